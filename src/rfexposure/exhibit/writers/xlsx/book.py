@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import itertools
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from rfexposure.errors import InputError, quoted
 from rfexposure.exhibit.document import Document, Options
 from rfexposure.exhibit.layout import width_em
 from rfexposure.exhibit.palette import ACCENT, MUTED, RULE, SHADE, VERDICT_COLOURS
@@ -28,6 +30,12 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _PAPERS = {"letter": 1, "a4": 9}
 
+# Excel's limits. Beyond them XlsxWriter leaves a cell out, cuts it short, or writes a file that Excel refuses.
+MOST_SERIES = 255
+_MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_LONGEST_FORMULA, _LONGEST_TEXT, _LONGEST_NAME, _LONGEST_HEADER = 8_192, 32_767, 31, 255
+_TALLEST_ROW = 409
+
 
 class Live(NamedTuple):
     formula: str
@@ -44,6 +52,7 @@ class Book:
         self.workbook.set_properties({"title": document.title, "author": document.author, "created": created})
         self.document, self.options = document, options
         self.inputs: dict[Hashable, tuple[str, float]] = {}  # The one cell for each input, and its value.
+        self._names = {"history"}  # Excel keeps this one for itself.
         self._formats: dict[tuple[str, str], Any] = {}
 
     def format(self, style: str, digits: str = "General") -> Any:
@@ -52,24 +61,27 @@ class Book:
         return self._formats[style, digits]
 
     def sheet(self, name: str, widths: Sequence[float]) -> "Sheet":
-        name = " ".join(re.sub(r"[^\w ,.()+-]|[^\x00-\uffff]", " ", name).split())[:26].strip() or "Sheet"
-        taken = {"history"} | {each.name.lower() for each in self.workbook.worksheets()}
-        if name.lower() in taken:
-            name += f" {len(self.workbook.worksheets()) + 1}"
-        page = self.workbook.add_worksheet(name)
+        page = self.workbook.add_worksheet(self._free_name(name))
         page.hide_gridlines(2)
         page.set_paper(_PAPERS[self.options.paper])
         page.set_landscape()
         page.fit_to_pages(1, 0)
-        left, right, footer = (
-            text[:60].replace("&", "&&")
-            for text in (self.document.header_left, self.document.header_right, self.document.footer)
-        )
-        page.set_header(f"&L{left}&R{right}")
-        page.set_footer(f"&L{footer}&RPage &P of &N")
+        page.set_header(f"&L{_in_margin(self.document.header_left)}&R{_in_margin(self.document.header_right)}")
+        page.set_footer(f"&L{_in_margin(self.document.footer)}&RPage &P of &N")
         for column, width in enumerate(widths):
             page.set_column(column, column, width)
         return Sheet(self, page, widths)
+
+    def _free_name(self, wanted: str) -> str:
+        """The nearest name that no sheet has, and that is safe in a formula."""
+        name = re.sub(r"[^\w ,.()+-]|[^\x00-\uffff]", " ", wanted)
+        name = re.sub(r"(?<=\w)\(", " (", name)  # XlsxWriter takes SINGLE( for a function, even between quotes.
+        name = " ".join(name.split())[:26].strip() or "Sheet"
+        suffixes = itertools.chain([""], (f" {n}" for n in itertools.count(len(self.workbook.worksheets()) + 1)))
+        names = (name[: _LONGEST_NAME - len(suffix)] + suffix for suffix in suffixes)
+        name = next(each for each in names if each.casefold() not in self._names)
+        self._names.add(name.casefold())
+        return name
 
 
 class Sheet:
@@ -83,6 +95,7 @@ class Sheet:
         return f"'{self.page.name}'!" * outside + str(xl_rowcol_to_cell(row, column, outside, outside))
 
     def put(self, row: int, column: int, value: Value, style: str = "figure", digits: str = "General") -> str:
+        self._check_room(row, column, value)
         look = self.book.format(style, digits)
         if isinstance(value, Live):
             self.page.write_formula(row, column, f"={value.formula}", look, value.value)
@@ -98,6 +111,20 @@ class Sheet:
                 rule = {"type": "cell", "criteria": "==", "value": f'"{verdict.upper()}"', "format": colours}
                 self.page.conditional_format(row, column, row, column, rule)
         return self.address(row, column)
+
+    def _check_room(self, row: int, column: int, value: Value) -> None:
+        formula, shown = value if isinstance(value, Live) else ("", value)
+        for needed, most, what in (
+            (row + 1, _MOST_ROWS, "rows"),
+            (column + 1, _MOST_COLUMNS, "columns"),
+            (_length(formula) + 1, _LONGEST_FORMULA, "characters in a formula"),
+            (_length(shown) if isinstance(shown, str) else 0, _LONGEST_TEXT, "characters in a cell"),
+        ):
+            if needed > most:
+                raise InputError(
+                    f"The workbook's sheet {quoted(self.page.name)} needs more than Excel's {most:,} {what}. "
+                    "Split the input into parts, or choose another format."
+                )
 
     def put_input(
         self, row: int, column: int, value: float, key: Hashable, digits: str = "General", *, linear: bool = False
@@ -118,9 +145,8 @@ class Sheet:
         if style in {"prose", "small"}:
             last = min(len(self.widths), 8) - 1
             self.page.merge_range(self.row, 0, self.row, last, "", self.book.format(style))
-            self.page.set_row(
-                self.row, 15 * _lines(text if isinstance(text, str) else str(text.value), sum(self.widths[: last + 1]))
-            )
+            lines = _lines(text if isinstance(text, str) else str(text.value), sum(self.widths[: last + 1]))
+            self.page.set_row(self.row, min(15 * lines, _TALLEST_ROW))
         self.put(self.row, 0, text, style)
         self.row += 1
 
@@ -129,8 +155,28 @@ class Sheet:
         for column, text in enumerate(texts):
             self.put(self.row, column, text, style)
             lines = max(lines, _lines(text, self.widths[min(column, len(self.widths) - 1)]))
-        self.page.set_row(self.row, min(15 * lines + 2, 400))
+        self.page.set_row(self.row, min(15 * lines + 2, _TALLEST_ROW))
         self.row += 1
+
+
+def _length(text: str) -> int:
+    """As Excel counts, in units of UTF-16."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def _in_margin(text: str) -> str:
+    """The start of a text, as one of the two parts of a page header or footer.
+
+    XlsxWriter finds the codes &G and &[Page] even after an escaping &. Bold on and off again keeps them apart.
+
+    >>> _in_margin("AT&T, P&G")
+    'AT&&T, P&&&B&BG'
+    """
+    for end in range(60, 0, -1):
+        coded = re.sub(r"&(?=[G\[])", "&&B&B", text[:end].replace("&", "&&"))
+        if _length(coded) <= _LONGEST_HEADER // 2 - len("&L"):
+            break
+    return coded
 
 
 def _lines(text: str, width: float) -> int:

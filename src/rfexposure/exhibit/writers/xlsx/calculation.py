@@ -1,6 +1,8 @@
 """One scenario under one rule set: its verdict, its radios, its options and its modes, on one sheet."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rfexposure.evaluation.result import Option, RadioResult, ScenarioResult
 from rfexposure.exhibit.writers.xlsx.book import Book, Live
@@ -8,7 +10,16 @@ from rfexposure.exhibit.writers.xlsx.mode_rows import OPEN, ModeRows, further_su
 from rfexposure.physics import ROUNDING_NOISE, exceeds
 
 _LONGEST_STRING = 200  # Excel allows 255 characters in a formula's string.
+# A verdict repeats up to 8 sums, and a term takes up to 23 characters. Excel allows a formula 8,192.
+_MOST_TERMS = 30
 _ONE = f"(1+{ROUNDING_NOISE:.0E})"
+
+
+class _Term(NamedTuple):
+    """What one group of radios, or one partial result, adds to each sum: the highest figure in these rows."""
+
+    first_row: int
+    last_row: int
 
 
 def _needs_other_limits(scenario: ScenarioResult) -> bool:
@@ -19,7 +30,7 @@ def _needs_other_limits(scenario: ScenarioResult) -> bool:
 
 
 class Calculation:
-    FIRST_RADIO_COLUMN = 4
+    TOTAL_COLUMN, LIMIT_COLUMN, FIRST_RADIO_COLUMN = 2, 3, 4
 
     def __init__(self, book: Book, name: str, scenario: ScenarioResult) -> None:
         self.scenario = scenario
@@ -39,6 +50,9 @@ class Calculation:
         sheet.row = self.options_row + len(scenario.options) + 2
         sheet.line("Modes", "caption")
         modes = ModeRows(sheet, scenario, "$B$3")
+        self._spare_row = sheet.row + 1  # Below the modes.
+        self._figures: dict[int, dict[str, float]] = {}  # By row and column key, of radios and partial results.
+        self._partials: dict[tuple[_Term, ...], _Term] = {}
         sheet.row = 6
         self._radios(modes)
         self._options()
@@ -64,6 +78,10 @@ class Calculation:
         quoted = "&".join(f'"{piece}"' for piece in pieces)
         return Live(f'IF({holds},{quoted},"Withdrawn, since the inputs have changed.")', text)
 
+    def _next_spare_row(self) -> int:
+        self._spare_row += 1
+        return self._spare_row - 1
+
     def _cell(self, radio: RadioResult, key: str) -> str:
         return self.sheet.address(self._rows[id(radio)], self._columns[key])
 
@@ -78,12 +96,14 @@ class Calculation:
             name = f'IFERROR(INDEX({modes.range(radio, "mode")},MATCH(MAX({ratios}),{ratios},0)),"{OPEN}")'
             sheet.put(row, 1, Live(name, OPEN if highest.ratio is None else highest.emission.name), "text")
             values = {"ratio": radio.known_ratio, "conclusive": radio.conclusive_ratio} | radio.sides._asdict()
-            for key, column in self._columns.items():
-                if key == "open":
-                    unknown = sum(mode.ratio is None for mode in radio.modes)
-                    sheet.put(row, column, Live(f"ROWS({ratios})-COUNT({ratios})", unknown))
-                else:
-                    sheet.put(row, column, Live(f"MAX({modes.range(radio, key)})", values[key]), digits="0.000")
+            self._figures[row] = values | {"open": sum(mode.ratio is None for mode in radio.modes)}
+            for key in self._columns:
+                formula = f"ROWS({ratios})-COUNT({ratios})" if key == "open" else f"MAX({modes.range(radio, key)})"
+                self._put_figure(row, key, formula)
+
+    def _put_figure(self, row: int, key: str, formula: str) -> None:
+        digits = "General" if key == "open" else "0.000"
+        self.sheet.put(row, self._columns[key], Live(formula, self._figures[row][key]), digits=digits)
 
     def _options(self) -> None:
         sheet, scenario = self.sheet, self.scenario
@@ -99,23 +119,52 @@ class Calculation:
         sheet.cells([f"Option {option.number}"])
         total, verdict = self._outcome([[radio] for radio in option.radios], option.verdict)
         sheet.put(row, 1, verdict, "verdict")
-        sheet.put(row, 2, Live(total, OPEN if option.total_ratio is None else option.total_ratio), digits="0.000")
-        sheet.put(row, 3, 1)
+        shown = OPEN if option.total_ratio is None else option.total_ratio
+        sheet.put(row, self.TOTAL_COLUMN, Live(total, shown), digits="0.000")
+        sheet.put(row, self.LIMIT_COLUMN, 1)
         members = set(map(id, option.radios))
         for column, radio in enumerate(self.scenario.radios, self.FIRST_RADIO_COLUMN):
             share = Live(self._cell(radio, "ratio"), radio.known_ratio) if id(radio) in members else None
             sheet.put(row, column, share, digits="0.000")
 
+    def _combined(self, terms: Sequence[_Term], key: str) -> Live:
+        """The sum of one column over the terms; or of the ratios of radios that stand apart, the highest."""
+        cells, values = [], []
+        for term in terms:
+            first, last = (self.sheet.address(row, self._columns[key]) for row in term)
+            cells.append(first if first == last else f"MAX({first}:{last})")
+            values.append(max(self._figures[row][key] for row in range(term.first_row, term.last_row + 1)))
+        if key == "ratio" and self.scenario.combination == "apart":
+            return Live(f"MAX({','.join(cells)})", max(values))
+        return Live(f"({'+'.join(cells)})", math.fsum(values))
+
+    def _partial(self, terms: tuple[_Term, ...]) -> _Term:
+        """One row that stands for these terms, in every option that has them."""
+        sheet = self.sheet
+        if not self._partials:
+            sheet.put(self._next_spare_row(), 0, "Partial results: the steps of sums with many radios", "caption")
+            row = self._next_spare_row()
+            for column, heading in enumerate(["Step", "Terms", *self._headings.values()]):
+                sheet.put(row, column, heading, "heading")
+        if terms not in self._partials:
+            row = self._next_spare_row()
+            self._partials[terms] = _Term(row, row)
+            sheet.put(row, 0, f"Step {len(self._partials)}", "text")
+            sheet.put(row, 1, len(terms))
+            combined = {key: self._combined(terms, key) for key in self._columns}
+            self._figures[row] = {key: float(each.value) for key, each in combined.items()}
+            for key, each in combined.items():
+                self._put_figure(row, key, each.formula)
+        return self._partials[terms]
+
     def _outcome(self, groups: Sequence[Sequence[RadioResult]], verdict: str) -> tuple[str, Live]:
         """The formulas for the highest total of one radio from each group and its verdict, as in options.py."""
-
-        def terms(key: str) -> list[str]:
-            ends = ((self._cell(group[0], key), self._cell(group[-1], key)) for group in groups)
-            return [first if first == last else f"MAX({first}:{last})" for first, last in ends]
-
-        sums = {key: f"({'+'.join(terms(key))})" for key in self._columns}
-        combination = self.scenario.combination
-        ratio = f"MAX({','.join(terms('ratio'))})" if combination == "apart" else sums["ratio"]
+        terms = tuple(_Term(self._rows[id(group[0])], self._rows[id(group[-1])]) for group in groups)
+        while len(terms) > _MOST_TERMS:
+            starts = range(0, len(terms), _MOST_TERMS)
+            terms = tuple(self._partial(terms[start : start + _MOST_TERMS]) for start in starts)
+        sums = {key: self._combined(terms, key).formula for key in self._columns}
+        combination, ratio = self.scenario.combination, sums["ratio"]
         conclusive = sums.get("conclusive", ratio)
         if "peak_e" in sums:
             ratio, conclusive = (f"MAX({each},{sums['peak_e']}^2,{sums['peak_h']}^2)" for each in (ratio, conclusive))

@@ -8,7 +8,7 @@ from rfexposure.exhibit.chart import MOST_BARS
 from rfexposure.exhibit.conclusion import statement
 from rfexposure.exhibit.document import Document
 from rfexposure.exhibit.palette import INK, RULE, SERIES
-from rfexposure.exhibit.writers.xlsx.book import Live, Sheet
+from rfexposure.exhibit.writers.xlsx.book import MOST_SERIES, Live, Sheet
 from rfexposure.exhibit.writers.xlsx.calculation import Calculation
 
 _CHART_ROWS = 16
@@ -67,8 +67,9 @@ def _chart(sheet: Sheet, calculation: Calculation) -> None:
     scenario, top = calculation.scenario, calculation.options_row
     bottom = top + len(scenario.options)
     chart = workbook.add_chart({"type": "column", "subtype": "stacked"})
-    for index in range(len(scenario.radios)):
-        column = calculation.FIRST_RADIO_COLUMN + index
+    shares = range(calculation.FIRST_RADIO_COLUMN, calculation.FIRST_RADIO_COLUMN + len(scenario.radios))
+    # The limit is a series too. Without room for every radio's share, a bar shows its option's total.
+    for index, column in enumerate(shares if len(shares) < MOST_SERIES else [calculation.TOTAL_COLUMN]):
         chart.add_series(
             {
                 "name": [name, top, column],
@@ -80,7 +81,8 @@ def _chart(sheet: Sheet, calculation: Calculation) -> None:
     limit = workbook.add_chart({"type": "line"})
     line = {"color": f"#{INK}", "dash_type": "dash"}
     marker = {"type": "long_dash", "size": 12, "fill": {"color": f"#{INK}"}, "border": {"none": True}}
-    limit.add_series({"name": "Limit", "values": [name, top + 1, 3, bottom, 3], "line": line, "marker": marker})
+    ones = [name, top + 1, calculation.LIMIT_COLUMN, bottom, calculation.LIMIT_COLUMN]
+    limit.add_series({"name": "Limit", "values": ones, "line": line, "marker": marker})
     chart.combine(limit)
     chart.set_title({"name": [name, 0, 0], "name_font": {"size": 11}})
     chart.set_y_axis({"name": "Ratio", "min": 0, "major_gridlines": {"visible": True, "line": {"color": f"#{RULE}"}}})
