@@ -3,7 +3,11 @@
 import codecs
 import io
 import os
-from collections.abc import Iterable
+import shutil
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -104,7 +108,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = True) -> None:
     """Refuse a path that cannot be written, or must not be, before any work is done."""
-    try:
+    with _writing(path):
         if path.is_dir():
             raise _refusal(path, "This is a folder. Name a file to write.")
         if not path.parent.is_dir():
@@ -117,30 +121,119 @@ def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = T
             raise _refusal(path, "The file exists already. Choose another name, or add --force to replace it.")
         if not path.is_file() or not os.access(path, os.W_OK):
             raise _refusal(path, "The file is read-only or special. Choose another name.")
-    except OSError as error:
-        raise _unwritable(path, error) from None
 
 
 def write_bytes(path: Path, data: bytes, inputs: Iterable[Path] = (), *, overwrite: bool = True) -> None:
-    """Write beside the target and rename, so that a failure leaves an existing file as it was."""
-    check_output(path, inputs, overwrite=overwrite)
-    target = path.resolve()  # Write through a link, not over it.
-    temporary = target.with_name(f".rfexposure-{os.urandom(6).hex()}.tmp")
+    write_all({path: data}, inputs, overwrite=overwrite)
+
+
+def write_all(contents: Mapping[Path, bytes], inputs: Iterable[Path] = (), *, overwrite: bool = True) -> None:
+    """Write every file, or leave every file as it was.
+
+    Each is written beside its target and renamed once all are ready, so no target is ever missing or half written.
+    """
+    inputs = list(inputs)
+    by_target: dict[Path, _Output] = {}
+    for path, data in contents.items():
+        check_output(path, inputs, overwrite=overwrite)
+        output = _Output(path, data)
+        if (first := by_target.setdefault(output.target, output)).data != data:
+            raise _refusal(
+                path, f"This is the same file as {first.path}, which gets other content. Choose another name."
+            )
+    outputs = list(by_target.values())
     try:
+        for output in outputs:
+            output.prepare(undoable=output is not outputs[-1])  # Nothing can fail after the last rename.
+        with _interrupt_deferred():
+            _rename_all(outputs)
+    finally:
+        with _interrupt_deferred():
+            for output in outputs:
+                output.tidy()
+
+
+class _Output:
+    """A file to be written, with its new and its earlier content in temporary files beside it."""
+
+    def __init__(self, path: Path, data: bytes) -> None:
+        self.path, self.data = path, data
+        with _writing(path):
+            self.target = Path(os.path.realpath(path))  # Write through a link, not over it.
+            self._existed = self.target.exists()
+        stem = f".rfexposure-{os.urandom(6).hex()}"
+        self._new, self._earlier = (self.target.with_name(f"{stem}.{suffix}") for suffix in ("tmp", "bak"))
+        self._temporaries = [self._new, self._earlier]
+
+    def prepare(self, *, undoable: bool) -> None:
+        with _writing(self.path):
+            self._new.write_bytes(self.data)
+            if self._existed:
+                shutil.copymode(self.target, self._new)
+                if undoable:  # Not a hard link, which Windows cannot remove while a program has the file open.
+                    shutil.copy2(self.target, self._earlier)
+
+    def rename(self) -> None:
+        with _writing(self.path):
+            self._new.replace(self.target)
+
+    def undo(self) -> Problem | None:
+        """Take back the rename, or say what the user must do instead."""
         try:
-            temporary.write_bytes(data)
-            if target.exists():
-                temporary.chmod(target.stat().st_mode)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
+            if self._existed:
+                self._earlier.replace(self.target)
+            else:
+                self.target.unlink(missing_ok=True)
+        except OSError as error:
+            self._temporaries.remove(self._earlier)
+            cure = f"Its earlier content is in {self._earlier}: rename that." if self._existed else "Delete it."
+            return Problem(
+                f"The file was written and cannot be taken back ({_reason(error)}). {cure}", place=str(self.path)
+            )
+        return None
+
+    def tidy(self) -> None:
+        for temporary in self._temporaries:
+            with suppress(OSError):  # It must not hide the outcome, or keep the others from being removed.
+                temporary.unlink()
+
+
+def _rename_all(outputs: Sequence[_Output]) -> None:
+    renamed = []
+    try:
+        for output in outputs:
+            output.rename()
+            renamed.append(output)
+    except BaseException as error:
+        if stuck := [problem for output in reversed(renamed) if (problem := output.undo())]:
+            raise InputError(*(error.problems if isinstance(error, InputError) else ()), *stuck) from error
+        raise
+
+
+@contextmanager
+def _interrupt_deferred() -> Iterator[None]:
+    """Ctrl-C takes effect after the block, unless an error ends it first. Python interrupts only its main thread."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, _frame: pressed.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise _unwritable(path, error) from None
-
-
-def _unwritable(path: Path, error: OSError) -> InputError:
-    cure = "Close any program that has it open, or choose another place."
-    return _refusal(path, f"The file cannot be written ({_reason(error)}). {cure}")
+        cure = "Close any program that has it open, such as Excel or Word, or choose another place."
+        raise _refusal(path, f"The file cannot be written ({_reason(error)}). {cure}") from None
 
 
 def _reason(error: Exception) -> str:

@@ -41,6 +41,10 @@ def _distance(_context: click.Context, _option: click.Parameter, value: str | No
     return value
 
 
+def _distinct(_context: click.Context, _option: click.Parameter, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(paths))
+
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document, unrounded.")
 rules_option = click.option(
     "--rules", multiple=True, callback=_rules, metavar="ID", help=f"Repeatable: {', '.join(rule_set_ids())}."
@@ -62,7 +66,9 @@ def override_options(command: Command) -> Command:
 
 def outputs_option(what: str, *, required: bool = False) -> Callable[[Command], Command]:
     kind, text = click.Path(path_type=Path), f"{what} Repeatable."
-    return click.option("-o", "--output", "outputs", multiple=True, required=required, type=kind, help=text)
+    return click.option(
+        "-o", "--output", "outputs", multiple=True, required=required, type=kind, callback=_distinct, help=text
+    )
 
 
 def table_options(command: Command) -> Command:

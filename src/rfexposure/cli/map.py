@@ -79,11 +79,11 @@ def command(
         files.check_output(path, inputs)
     found = field_map(*_chosen(result, scenario, number), plane, offset_cm)
     window = found.window(margin_cm)
-    for path in outputs:
-        is_grid = path.suffix.lower() == ".csv"
-        files.write_bytes(
-            path, _grid(found, window, points) if is_grid else map_picture(found, window).encode(), inputs
-        )
+    contents = {
+        path: _grid(found, window, points) if path.suffix.lower() == ".csv" else map_picture(found, window).encode()
+        for path in outputs
+    }
+    files.write_all(contents, inputs)
     if as_json:
         notes = [note.to_dict() for note in result.notes]
         print_json({"format": 1, "verdict": result.verdict} | found.to_dict() | {"notes": notes})

@@ -56,9 +56,10 @@ def check_paths(paths: Sequence[Path], options: Options, inputs: Iterable[Path] 
 
 def publish(document: Document, paths: Sequence[Path], options: Options, inputs: Sequence[Path]) -> None:
     check_paths(paths, options, inputs)
-    rendered = {path: render(document, path.suffix, options) for path in paths}
-    for path, data in rendered.items():
-        files.write_bytes(path, data, inputs)
+    # Once for each format, so that two names for one file get the same bytes.
+    suffixes = dict.fromkeys(path.suffix.lower() for path in paths)
+    rendered = {suffix: render(document, suffix, options) for suffix in suffixes}
+    files.write_all({path: rendered[path.suffix.lower()] for path in paths}, inputs)
 
 
 def render(document: Document, suffix: str, options: Options) -> bytes:
