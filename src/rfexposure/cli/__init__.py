@@ -5,6 +5,8 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -15,6 +17,7 @@ from rfexposure.version import __version__
 
 COMMANDS = ("init", "evaluate", "report", "import", "audit", "solve", "map", "serve", "calc", "limits", "schema")
 BAD_INPUT = 2
+INTERRUPTED = 130  # As a shell reports SIGINT.
 _MOST_PROBLEMS = 200
 _IN_ASCII = {
     "–": "-",
@@ -38,6 +41,39 @@ def _in_ascii(error: UnicodeError) -> tuple[str, int]:
     return "".join(_IN_ASCII.get(char) or ascii(char)[1:-1] for char in lacking), error.end
 
 
+@contextmanager
+def _no_false_verdict() -> Iterator[None]:
+    """Give each way of ending early its exit status. That of Python and of click, 1, would read as "fail"."""
+    try:
+        yield
+    except InputError as error:
+        lines = [str(problem) for problem in error.problems[:_MOST_PROBLEMS]]
+        if more := len(error.problems) - len(lines):
+            lines.append(f"There are {more:,} more mistakes.")
+        status = BAD_INPUT
+    except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
+        raise
+    except (Exception, KeyboardInterrupt) as error:
+        if _is_interrupt(error):
+            lines, status = ["", "Interrupted."], INTERRUPTED  # The terminal has echoed ^C without a new line.
+        elif os.environ.get("RFEXPOSURE_DEBUG"):
+            raise
+        else:
+            lines = [f"rfexposure has a fault ({error!r}). Set RFEXPOSURE_DEBUG=1 to see where, and report it."]
+            status = BAD_INPUT
+    else:
+        return
+    print(*lines, sep="\n", file=sys.stderr, flush=True)
+    raise click.exceptions.Exit(status)
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C, also where Python or a library has turned it into another error, as happens during an import."""
+    return error is not None and (
+        isinstance(error, KeyboardInterrupt | click.Abort) or _is_interrupt(error.__context__)
+    )
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -57,21 +93,13 @@ class _Commands(click.Group):
                 stream.reconfigure(errors="rfexposure")
         return super().main(*args, **options)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _no_false_verdict():  # --help loads every command.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _no_false_verdict():
             return super().invoke(ctx)
-        except InputError as error:
-            lines = [str(problem) for problem in error.problems[:_MOST_PROBLEMS]]
-            if more := len(error.problems) - len(lines):
-                lines.append(f"There are {more:,} more mistakes.")
-        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
-            raise
-        except Exception as error:  # Python's own exit status, 1, would read as the verdict "fail".
-            if os.environ.get("RFEXPOSURE_DEBUG"):
-                raise
-            lines = [f"rfexposure has a fault ({error!r}). Set RFEXPOSURE_DEBUG=1 to see where, and report it."]
-        print(*lines, sep="\n", file=sys.stderr)
-        raise click.exceptions.Exit(BAD_INPUT)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -79,5 +107,5 @@ class _Commands(click.Group):
 def main() -> None:
     """Evaluate radio devices against RF exposure limits.
 
-    Exit status: 0 pass, 1 fail, 2 bad input, 3 undetermined.
+    Exit status: 0 pass, 1 fail, 2 bad input, 3 undetermined, 130 interrupted.
     """

@@ -66,7 +66,7 @@ def command(
     errors = [each.error for each in result.documents if each.error]
     if len(paths) == 1 and errors:
         raise InputError(*errors)
-    print(*errors, sep="\n", end="\n" * bool(errors), file=sys.stderr)
+    print(*errors, sep="\n", end="\n" * bool(errors), file=sys.stderr, flush=True)
     if outputs:
         publish(memo.memo(result), outputs, Options(paper), paths)
     if as_json:
