@@ -1,6 +1,7 @@
 """rfexposure audit"""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, Literal
 
@@ -60,7 +61,9 @@ def command(
         result = Audit((audit_bytes(*read_input(paths[0]), **options),))
     else:
         console = Console(stderr=True)
-        with Progress(console=console, transient=True, disable=len(paths) < 2 or not console.is_terminal) as progress:
+        progress = Progress(console=console, transient=True)
+        # Not `disable`, with which older versions of rich still print an empty line.
+        with progress if len(paths) > 1 and console.is_terminal else nullcontext():
             task = progress.add_task("Auditing", total=len(paths))
             result = audit_all(paths, options, lambda: progress.advance(task))
     errors = [each.error for each in result.documents if each.error]
