@@ -201,3 +201,19 @@ def test_ctrl_c_ends_the_process_with_130(command):
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=60)[1] == b"\nInterrupted.\n"
     assert process.returncode == INTERRUPTED
+
+
+@posix
+def test_ctrl_c_stops_an_audit_of_many_documents_at_once():
+    os.mkfifo("slow.csv")
+    words = [sys.executable, "-m", "rfexposure", "audit", "table.csv", "slow.csv", "never.csv"]
+    os.mkfifo("never.csv")
+    with subprocess.Popen(words, stderr=subprocess.PIPE, start_new_session=True) as process:
+        try:
+            with Path("slow.csv").open("wb"):
+                os.killpg(process.pid, signal.SIGINT)  # As a terminal does.
+                assert process.communicate(timeout=30)[1] == b"\nInterrupted.\n"
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    assert process.returncode == INTERRUPTED

@@ -1,10 +1,12 @@
 """Many documents, on every core. One that cannot be read does not stop the rest."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+import signal
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing import get_context
+from contextlib import contextmanager
+from multiprocessing import active_children, get_context
 from pathlib import Path
 from typing import Any
 
@@ -56,11 +58,35 @@ def audit_all(paths: Sequence[Path], options: dict[str, Any], advance: Callable[
 def _in_pool(
     paths: Sequence[Path], options: dict[str, Any], workers: int, advance: Callable[[], None]
 ) -> dict[Path, DocumentAudit]:
-    done = {}
-    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
-        futures = {pool.submit(audit_one, path, options): path for path in paths}
-        for future in as_completed(futures):
-            if not isinstance(future.exception(), BrokenProcessPool):
-                done[futures[future]] = future.result()
-                advance()
+    done, others = {}, set(active_children())
+    with ProcessPoolExecutor(workers, get_context("spawn"), _ignore_ctrl_c) as pool:
+        try:
+            with _ctrl_c_blocked():
+                futures = {pool.submit(audit_one, path, options): path for path in paths}
+            for future in as_completed(futures):
+                if not isinstance(future.exception(), BrokenProcessPool):
+                    done[futures[future]] = future.result()
+                    advance()
+        except KeyboardInterrupt:  # Closing the pool would otherwise wait for every document.
+            for worker in set(active_children()) - others:
+                worker.terminate()
+            raise
     return done
+
+
+def _ignore_ctrl_c() -> None:
+    """The terminal signals the workers too, and each would print a traceback."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Workers that start in the block inherit it, which covers the time that their imports take."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    earlier = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
