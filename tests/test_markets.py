@@ -58,6 +58,7 @@ TABLES = {
         2000: lambda f: (61, 0.16, 10),
     },
     ("eu", "occupational"): {
+        0.003: lambda f: (170, 79.5775, None),
         0.1: lambda f: (610, 1.59155 / f, None),
         1: lambda f: (610 / f, 1.59155 / f, None),
         10: lambda f: (61, 0.159155, None),
@@ -163,7 +164,7 @@ def test_the_eirp_exemption(rules):
         ("ised", 5, "5 mm", {}, None),
         ("eu", 9.9, "0 mm", {}, None),
         ("eu", 10, "0 mm", {}, 20),
-        ("eu", 60_000, "0 mm", {"body": "extremity"}, 40),
+        ("eu", 60_000, "0 mm", {"body": "extremity"}, 20),
         ("eu", 2450, "0 mm", {"body": "extremity", "population": "occupational"}, 200),
         ("icnirp-2020", 2450, "5 mm", {}, None),
         ("au", 6000, "5 mm", {}, 20),
@@ -195,7 +196,7 @@ def test_unconfirmed_figures_are_said(rules, distance, doubted):
 @pytest.mark.parametrize(
     ("rules", "keys", "verdict"),
     [
-        ("fcc", {"frequency": "7 MHz", "eirp": "1 W", "distance": "1 m"}, "pass"),
+        ("fcc", {"frequency": "7 MHz", "eirp": "1 W", "distance": "1 m", "antenna_size": "20 m"}, "pass"),
         ("ised", {"frequency": "7 MHz", "eirp": "1 W", "distance": "1 m"}, "undetermined"),
         ("eu", {"frequency": "7 MHz", "eirp": "1 W", "distance": "7 m"}, "pass"),
         ("icnirp-2020", {"frequency": "146 MHz", "eirp": "0.1 W", "distance": "30 cm"}, "undetermined"),
@@ -232,7 +233,8 @@ def test_icnirp_adds_the_terms_of_e_and_h(evaluate):
 
 
 def test_the_distance_that_is_named_is_one_that_passes(device_file):
-    assert "needed:  703.8 cm" in run("calc", "--rules=eu", "--frequency=6.78MHz", "--eirp=1W", "--distance=10m").stdout
+    dipole = ["--frequency=6.78MHz", "--eirp=1W", "--antenna-size=21m"]
+    assert "needed:  703.8 cm" in run("calc", "--rules=eu", *dipole, "--distance=10m").stdout
     path = device_file({"radios": {"a": WIFI}, "scenarios": [{"radios": [{"radio": "a", "distance": "1 m"}]}]})
     assert "at 20 cm" not in run("report", path, "-o", "e.md").stdout + Path("e.md").read_text(encoding="utf-8")
 

@@ -1,6 +1,8 @@
 """What must hold for any device, under every rule set."""
 
+import collections
 import math
+import random
 from typing import NamedTuple
 
 import pytest
@@ -56,8 +58,8 @@ def evaluate_sources(rules, population, sources, distance_cm):
 
 
 def in_far_field(rules, sources):
-    """Where the FCC only warns of the near field, the other rules give no ratio. From 240 MHz it ends within 20 cm."""
-    lowest_mhz = 0 if rules.startswith("fcc") else 240
+    """Below 30 MHz an exemption can take the place of the bound. From 240 MHz the near field ends within 20 cm."""
+    lowest_mhz = 30 if rules.startswith("fcc") else 240
     return [source._replace(frequency_mhz=max(source.frequency_mhz, lowest_mhz)) for source in sources]
 
 
@@ -106,8 +108,50 @@ def test_at_any_distance_more_power_or_another_radio_never_gains_a_pass(
     assert verdicts[1] != "pass" or verdicts[2] == "pass"
 
 
+def random_radio(draw):
+    """Of any kind, and in range of some limit or threshold, so that verdicts do change."""
+    mhz = draw.choice([0.02, 0.125, 0.5, 6.78, 13.56, 27.12, 40.68, 146, 433.92, 915, 2450, 5800, 7000, 60_000])
+    gain_dbi = draw.uniform(-10, 12) - draw.choice([0, 40, 80, 120]) * (mhz < 30)
+    keys = {"frequency": f"{mhz} MHz", "chains": draw.choice([1, 1, 2]), "correlated": draw.choice([None, True, False])}
+    kind = draw.choice(["power", "power", "eirp", "module"])
+    return {"keys": keys, "kind": kind, "dbm": draw.uniform(-15, 33), "dbi": gain_dbi, "duty": draw.uniform(-30, 0)}
+
+
+def as_radio(keys, kind, dbm, dbi, duty):
+    """The same conducted power and gain, stated in one of three ways."""
+    keys = keys | {"duty": f"{min(100 * 10 ** (duty / 10), 100):.6f}%"}
+    if kind == "module":
+        return keys | {"eirp": f"{dbm + 2:.4f} dBm", "gain": "2 dBi", "antenna": {"gain": f"{dbi:.4f} dBi"}}
+    return keys | {kind: f"{dbm + dbi * (kind == 'eirp'):.4f} dBm", "gain": f"{dbi:.4f} dBi"}
+
+
+def test_more_power_gain_duty_or_radios_never_turn_another_verdict_into_a_pass(rules):
+    draw, verdicts = random.Random(rules), collections.Counter()
+    for _ in range(250):
+        scenario = {
+            "distance": f"{draw.choice([0, 0.5, 1.2, 5, 19.9, 20, 20, 35, 100, 800])} cm",
+            "population": draw.choice(["general", "general", "occupational"]),
+            "method": draw.choice(["auto", "auto", "exemption"]),
+            "body": draw.choice(["trunk", "extremity"]),
+        }
+        first, *others = radios = [random_radio(draw) for _ in range(draw.choice([1, 1, 2, 3]))]
+        worse = [[first | {key: first[key] + draw.uniform(0.01, 20)}, *others] for key in ("dbm", "dbi", "duty")]
+        before, *after = (
+            evaluate(
+                Device(rules=[rules], scenarios=[scenario], radios={f"r{n}": as_radio(**r) for n, r in enumerate(each)})
+            ).verdict
+            for each in (radios, *worse, [*radios, random_radio(draw)])
+        )
+        assert before == "pass" or "pass" not in after, (scenario, radios, worse, after)
+        verdicts[before, set(after) == {before}] += 1
+    assert verdicts["pass", False] >= 10
+    assert verdicts["undetermined", True] >= 10
+
+
 @given(populations, weak_sources, any_distance, any_distance)
 def test_what_passes_close_passes_farther_away(rules, population, source, one_cm, other_cm):
+    # From 20 cm a small antenna has to meet its bound, which is stricter than the exemptions from SAR.
+    source = source._replace(frequency_mhz=max(source.frequency_mhz, 30))
     near, far = (evaluate_sources(rules, population, [source], cm)["verdict"] for cm in sorted([one_cm, other_cm]))
     assert near != "pass" or far == "pass"
 

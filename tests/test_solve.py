@@ -29,7 +29,7 @@ def solved(device_file):
     [
         ({"frequency": "824 MHz", "power": "32.13 dBm", "duty": "1/4"}, None, 8.30, "exposure"),  # FCC ID RI7UC864G
         ({"frequency": "2405 MHz", "power": "20.37 dBm"}, None, 16.64, "exposure"),  # FCC ID XXMJN5189M16
-        ({"frequency": "2405 MHz", "eirp": "22.37 dBm", "gain": "2 dBi"}, None, 16.64, "exposure"),
+        ({"frequency": "2405 MHz", "eirp": "22.37 dBm", "gain": "2 dBi"}, None, None, "exposure"),
         ({"frequency": "2405 MHz", "power": "20.37 dBm", "chains": 2, "loss": "1 dB"}, None, 14.63, "exposure"),
         ({"band": "LTE B2", "power": "24 dBm"}, None, 9.01, "service-cap"),  # 2 W is 33.01 dBm.
         ({"band": "GSM1900", "power": "30 dBm", "duty": "1/8"}, None, 3.01, "service-cap"),

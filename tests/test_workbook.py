@@ -17,8 +17,8 @@ VARIED = {
     "rules": ["fcc"],
     "radios": {
         "chain": WIFI | {"tolerance": "1 dB", "loss": "2 dB", "duty": "2/8", "gain": ["2 dBi", "5 dBi"]},
-        "erp": {"frequency": "20-40 MHz", "erp": "0.1 W"},
-        "field": {"frequency": "1.34 MHz", "field": "96 dBuV/m at 3 m"},
+        "erp": {"frequency": "20-40 MHz", "erp": "0.1 W", "antenna": {"size": "5 m"}},
+        "field": {"frequency": "1.34 MHz", "field": "66 dBuV/m at 3 m"},
         "probe": {"frequency": "146 MHz", "measured": "12 V/m at 25 cm"},
         "outside": WIFI | {"frequency": "200 GHz"},
     },
@@ -72,7 +72,43 @@ ON_THE_HALF = {
     "distance": "10 mm",
     "radios": {"r": {"frequency": "2480 MHz", "power": "19.5 mW"}},
 }
+SMALL = {
+    "rules": ALL_BUT_V06,
+    "radios": {
+        "nfc": {"frequency": "13.56 MHz", "field": "55 dBuV/m at 3 m"},
+        "rfid": {"frequency": "13.56 MHz", "field": "84 dBuV/m at 30 m"},
+        "tag": {"frequency": "13.56 MHz", "power": "0.5 mW", "gain": "-10 dBi"},
+        "coil": {"frequency": "400-500 kHz", "field": "110 dBuV/m at 3 m", "duty": "1%"},
+        "key": {"frequency": "125 kHz", "field": "80 dBuV/m at 3 m"},
+        "bursts": {"frequency": "125 kHz", "power": "19 W", "duty": "0.1%", "gain": "-160 dBi"},
+        "mast": {"frequency": "1 MHz", "eirp": "50 kW"},
+        "slip": {"name": "Wi-Fi", "frequency": "2.4 MHz", "eirp": "1 pW"},
+        "wifi": WIFI,
+    },
+    "scenarios": [
+        {"radios": [{"one_of": ["nfc", "rfid", "tag", "coil", "key", "mast", "slip"]}]},
+        {"radios": ["wifi", {"one_of": ["nfc", "tag"]}]},
+        {"radios": [{"one_of": ["nfc", "rfid", "key", "bursts", "wifi"]}], "distance": "5 mm", "body": "extremity"},
+        {"radios": [{"one_of": ["coil", "rfid"]}], "distance": "1 m"},
+    ],
+}
+INTEGRATED = {
+    "rules": ["fcc", "eu"],
+    "radios": {
+        "lte": {
+            "antenna": {"type": "dipole", "gain": {"690-960 MHz": "3 dBi", "1700-2700 MHz": "5 dBi"}},
+            "modes": [
+                {"name": "LTE B12", "power": "24 dBm", "gain": "0 dBi", "markets": ["us", "ca"]},
+                {"name": "LTE B3", "eirp": "25 dBm", "gain": "1 dBi", "markets": ["eu"]},
+            ],
+        },
+        "mimo": {"frequency": "2450 MHz", "eirp": "4 mW", "gain": "3 dBi", "chains": 2, "markets": ["us"]},
+    },
+    "scenarios": [{"radios": ["lte", {"radio": "mimo", "distance": "1 cm"}]}],
+}
 DEVICES = {
+    "small": SMALL,
+    "integrated": INTEGRATED,
     "hosted": HOSTED,
     "half": ON_THE_HALF,
     "example": REFERENCE,
@@ -137,6 +173,25 @@ EDITS = {
         0.5,
         changed(HOSTED, ("radios", "probe", "measured"), "0.5 mW/cm2 at 20 cm"),
     ),
+    "near": (
+        "small",
+        ("fcc Scenario 4", "Separation (cm)", None),
+        30,
+        changed(SMALL, ("scenarios", 3, "distance"), "30 cm"),
+    ),
+    "beyond": (
+        "small",
+        ("fcc Scenario 4", "Separation (cm)", None),
+        400,
+        changed(SMALL, ("scenarios", 3, "distance"), "4 m"),
+    ),
+    "markets": (
+        "integrated",
+        ("fcc Scenario 1", "Separation (cm)", None),
+        30,
+        changed(INTEGRATED, ("scenarios", 0, "distance"), "30 cm"),
+    ),
+    "slipped": ("example", ("Co-location", "LTE B13", "Frequency (MHz)"), 0.777, None),
     "text": ("example", B13_GAIN, "13 dBi", None),
     "blank": ("example", B13_GAIN, None, None),
     "duty": ("example", ("Co-location", "LTE B13", "Duty cycle (%)"), 0, None),

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfexposure.errors import InputError, quoted
-from rfexposure.evaluation.result import Option, ScenarioResult
+from rfexposure.evaluation.reach import searched_reach_cm
+from rfexposure.evaluation.result import Option, RadioResult, ScenarioResult
 
 Array = NDArray[np.float64]
 PLANES = {"xy": (0, 1, 2), "xz": (0, 2, 1), "yz": (1, 2, 0)}  # The axes across, up, and out of the plane.
@@ -166,20 +167,28 @@ def field_map(scenario: ScenarioResult, option: Option, plane: str = "xy", offse
         )
     across, up, out = PLANES[plane]
     places = [radio.member.position_cm or (0.0, 0.0, 0.0) for radio in radiating]
+    reaches_cm2 = list(map(_own_reach_cm2, radiating))
     if offset_cm is None:
-        offset_cm = max(zip(radiating, places, strict=True), key=lambda pair: pair[0].reach_cm2)[1][out]
+        offset_cm = places[reaches_cm2.index(max(reaches_cm2))][out]
     # Fields against nerve stimulation add unsquared. Where they govern, every antenna is scaled up to match.
-    stimulates = any(radio.sides.peak_e or radio.sides.peak_h for radio in radiating)
+    stimulates = any(radio.sides.peak for radio in radiating)
     needed_cm2 = (option.minimum_distance_cm or 0) ** 2 * (1 - constant) if stimulates else 0
-    scale = max(1, needed_cm2 / sum(radio.reach_cm2 for radio in radiating))
+    scale = max(1, needed_cm2 / sum(reaches_cm2))
     antennas = tuple(
         Antenna(
             scenario.situation.label(radio.member),
             place[across],
             place[up],
             place[out] - offset_cm,
-            radio.reach_cm2 * scale,
+            reach_cm2 * scale,
         )
-        for radio, place in zip(radiating, places, strict=True)
+        for radio, place, reach_cm2 in zip(radiating, places, reaches_cm2, strict=True)
     )
     return FieldMap(scenario, option, plane, offset_cm, antennas, constant)
+
+
+def _own_reach_cm2(radio: RadioResult) -> float:
+    """A small antenna's bound falls faster than 1/r^2, so beyond the place where it is 1 the map overstates it."""
+    if not any(mode.small for mode in radio.modes):
+        return radio.reach_cm2
+    return (searched_reach_cm([[mode for mode in radio.modes if mode.reach_cm2]]) or 0) ** 2

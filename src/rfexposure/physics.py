@@ -80,6 +80,17 @@ def reactive_near_field_cm(frequency_mhz: float) -> float:
     return SPEED_OF_LIGHT_CM_MHZ / frequency_mhz / (2 * math.pi)
 
 
+def small_antenna_factors(x: float) -> tuple[float, float]:
+    """The square of a small loop's or dipole's field over its far-field value: in its plane, and on its axis.
+
+    x is the distance over wavelength/2 pi. The fields are |1 - x^2 + jx|/x^2 and 2|1 + jx|/x^2.
+
+    >>> small_antenna_factors(1), small_antenna_factors(0.5)
+    ((1.0, 8.0), (13.0, 80.0))
+    """
+    return ((1 - x**2) ** 2 + x**2) / x**4, 4 * (1 + x**2) / x**4
+
+
 def directional_gain_dbi(gains_dbi: Sequence[float], *, correlated: bool) -> float:
     """The gain of several chains, to apply to their total power (KDB 662911 D01).
 

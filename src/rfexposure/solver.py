@@ -8,9 +8,10 @@ from typing import Any, Literal, NamedTuple
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
+from rfexposure.device.markets import in_market, is_used_under
 from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Member, Situation, resolve
-from rfexposure.errors import InputError, quoted, suggestion
+from rfexposure.errors import InputError, KeyPath, quoted, suggestion
 from rfexposure.evaluation.caps import cap_ratios
 from rfexposure.evaluation.engine import evaluate_situation
 from rfexposure.evaluation.modes import assess
@@ -21,7 +22,7 @@ from rfexposure.notes import Note, Remark, grouped
 from rfexposure.rules.rule_set import RuleSet, rule_set
 
 Target = Literal["gain", "power"]
-_KEPT_NOTES = {"unconfirmed-table", "reactive-near-field", "assumed-gain", "outside-table"}
+_KEPT_NOTES = {"unconfirmed-table", "reactive-near-field", "assumed-gain", "outside-table", "implausible-frequency"}
 _LOWEST, _HIGHEST = -10_000, 15_000  # The range of a search, in hundredths of a decibel.
 
 
@@ -41,6 +42,7 @@ class Solution(NamedTuple):
     present: float | None
     exposure: Bound
     cap: Bound | None
+    number: int = 0  # The mode's place among those of its radio.
 
     @property
     def capped(self) -> bool:
@@ -109,56 +111,81 @@ def solve(
     if radio is not None and radio not in device.radios:
         raise InputError(f"{quoted(radio)} is not a radio. {suggestion(radio, device.radios)}")
     device = overridden(device, rules, population, distance)
-    situations, _ = resolve(device)
-    used = {member.id for situation in situations for group in situation.groups for member in group}
+    situations, notes = resolve(device)
+    used = {member.id for situation in situations for member in situation.members}
     if radio is not None and radio not in used:
         raise InputError(f"No scenario uses the radio {quoted(radio)}, so nothing limits it. Add it to one.")
     (as_given,), _ = resolve(device.model_copy(update={"scenarios": None}))
-    solver = _Solver(situations, [rule_set(each) for each in dict.fromkeys(device.rules)], target)
+    rule_sets = [rule_set(each) for each in dict.fromkeys(device.rules)]
     try:
+        solver = _Solver([(each, in_market(situations, each)) for each in rule_sets], target)
         solutions = [
-            solver.solve(member, index)
+            solver.solve(member, emission)._replace(number=number)
             for (member,) in as_given.groups
             if member.id in used and radio in {None, member.id}
-            for index in range(len(member.emissions))
+            for number, emission in enumerate(member.emissions)
+            if any(is_used_under(emission, each) for each in rule_sets)
         ]
+        if not solutions:
+            raise InputError(f"The radio {quoted(radio)} has no mode in the markets of these rules. Choose others.")
     except InputError as error:
         raise located(error, origin_of(device).locate) from None
-    return Solutions(tuple(solutions), tuple(solver.notes))
+    return Solutions(tuple(solutions), (*(note for note in notes if note.code in _KEPT_NOTES), *solver.notes))
 
 
 class _Solver:
-    def __init__(self, situations: Sequence[Situation], rule_sets: Sequence[RuleSet], target: Target) -> None:
-        self.situations, self.rule_sets, self.target = situations, rule_sets, target
+    def __init__(self, markets: Sequence[tuple[RuleSet, Sequence[Situation]]], target: Target) -> None:
+        self.markets, self.target = markets, target
         self.notes: dict[Note, None] = {}
         self._shares: dict[tuple[str, int], float | None] = {}
+        self._modes: dict[int, dict[KeyPath, Emission]] = {}
 
-    def solve(self, member: Member, index: int) -> Solution:
-        emission = member.emissions[index]
-        key = "gain" if self.target == "gain" else "eirp" if emission.kind == "field" else emission.kind
+    def solve(self, member: Member, emission: Emission) -> Solution:
+        written = emission.as_written or emission
+        key = "gain" if self.target == "gain" else "eirp" if written.kind == "field" else written.kind
         present = max(emission.gains_dbi, default=None)
         if self.target == "power":
-            present = physics.db_from_linear(emission.stated_mw) if emission.stated_mw else None
-        if not (emission.conducted_mw if self.target == "gain" else emission.stated_mw):
-            cause = "Its conducted power is unknown" if emission.stated_mw else f"It is given as `{emission.kind}`"
-            unknown = Bound(-math.inf, f"{cause}. Give its `power`.", "undetermined")
+            present = physics.db_from_linear(written.stated_mw) if written.stated_mw else None
+        uses = list(self._uses(member.id, emission.path))
+        if obstacle := self._obstacle(written, [use[-1] for use in uses]):
+            unknown = Bound(-math.inf, obstacle, "undetermined")
             return Solution(member.id, emission.name, self.target, key, present, unknown, None)
         exposure, caps = [], list[Bound]()
-        for rules in self.rule_sets:
-            for situation, position, own in self._uses(member.id):
-                probe = partial(self._probe, emission, index)
-                exposure.append(self._exposure(rules, _as_summed(rules, situation), position, own, probe))
-                caps += self._caps(rules, probe(own, 0).emissions[0])
+        for rules, situation, position, own, _ in uses:
+            probe = partial(self._probe, emission.path)
+            exposure.append(self._exposure(rules, _as_summed(rules, situation), position, own, probe))
+            caps += self._caps(rules, probe(own, 0).emissions[0])
         return Solution(member.id, emission.name, self.target, key, present, min(exposure), min(caps, default=None))
 
-    def _uses(self, id_: str) -> Iterator[tuple[Situation, int, Member]]:
-        for situation in self.situations:
-            for position, group in enumerate(situation.groups):
-                yield from ((situation, position, member) for member in group if member.id == id_)
+    def _obstacle(self, written: Emission, used: Sequence[Emission]) -> str | None:
+        if not written.stated_mw:
+            return f"It is given as `{written.kind}`. Give its `power`."
+        if self.target == "gain" and not written.conducted_mw:
+            return "Its conducted power is unknown. Give its `power`."
+        if self.target == "gain" and all(each.kind != "power" for each in used):
+            return (
+                f"A `gain` beside its `{written.kind}` does not change what is radiated. Give its `power`; or, if that "
+                "is the gain that the figure holds, add this product's `antenna` to the radio."
+            )
+        return None
 
-    def _probe(self, as_given: Emission, index: int, member: Member, decibels: float) -> Member:
+    def _uses(self, id_: str, path: KeyPath) -> Iterator[tuple[RuleSet, Situation, int, Member, Emission]]:
+        for rules, situations in self.markets:
+            for situation in situations:
+                for position, group in enumerate(situation.groups):
+                    for member in group:
+                        if member.id == id_ and (emission := self._mode(member, path)):
+                            yield rules, situation, position, member, emission
+
+    def _mode(self, member: Member, path: KeyPath) -> Emission | None:
+        if id(member) not in self._modes:
+            self._modes[id(member)] = {emission.path: emission for emission in member.emissions}
+        return self._modes[id(member)].get(path)
+
+    def _probe(self, path: KeyPath, member: Member, decibels: float) -> Member:
         """A member in this one mode, once the device file gives it this gain or power."""
-        emission = member.emissions[index]
+        emission = self._mode(member, path) or member.emissions[0]
+        as_given = emission.as_written or emission
         if self.target == "gain":
             emission = emission.on_host(None, None)._replace(gains_dbi=(decibels,) * emission.chains)
         elif emission.stated_mw and as_given.stated_mw:  # A host turns a stated EIRP into a conducted power.
@@ -188,7 +215,7 @@ class _Solver:
         reason = f"{situation.name} at {display.distance(member.distance_cm)} under {rules.title}"
         setting = Setting(rules, situation, member.distance_cm, situation.population)
         own = assess(probe(member, 0).emissions[0], setting)
-        self._note(rules, f"radios.{member.id}", own.emission.name, own.remarks)
+        self._note(rules, f"radios.{member.id}", own.emission.name, _apart_from_bound(own))
         covered = own.emission.span and setting.table.covers(own.emission.span)
         ratio = _far_field_ratio(own) if covered else None
         if ratio and (taken := self._taken(setting, position, member.id)) is not None:
@@ -231,16 +258,22 @@ class _Solver:
 
 def _as_summed(rules: RuleSet, situation: Situation) -> Situation:
     """With the limits that `evaluate` takes for all its options if one of them holds an exempt radio."""
-    members = [member for group in situation.groups for member in group]
-    near = (m for m in members if m.distance_cm < rules.mobile_from_cm.value or situation.method == "exemption")
+    near = (
+        m for m in situation.members if m.distance_cm < rules.mobile_from_cm.value or situation.method == "exemption"
+    )
     if len(situation.groups) > 1 and any(emission.stated_mw for member in near for emission in member.emissions):
-        return situation._replace(population=rules.data.get("sums_with_exemptions_use", situation.population))
+        return situation._replace(population=rules.sum_population(situation.population))
     return situation
+
+
+def _apart_from_bound(probe: ModeResult) -> Iterator[Remark]:
+    """Whether a small antenna's bound is met depends on the power that was tried."""
+    return (remark for remark in probe.remarks if not (probe.small and remark.code == "reactive-near-field"))
 
 
 def _far_field_ratio(mode: ModeResult) -> float | None:
     """Its ratio, if that is in proportion to its EIRP and is all that counts."""
-    return mode.ratio if mode.method == "mpe" and mode.sides == (mode.ratio, 0, 0) else None
+    return mode.ratio if mode.method == "mpe" and not mode.falloff and mode.sides.far_field == mode.ratio else None
 
 
 def _last_passing(passes: Callable[[int], bool]) -> int:

@@ -21,7 +21,7 @@ def _as_kind_of(value: Value, densities: Routes) -> Routes:
 
 
 def _reflected(row: Row, eirp: Routes) -> Routes:
-    return product(eirp, [row.given(each) for each in row.values("reflection")] or [ONE])
+    return product(eirp, *([row.given(each)] for each in row.values("reflection")))
 
 
 def _spread(row: Row, value: Value, eirp: Routes) -> Routes:

@@ -12,7 +12,7 @@ from rfexposure.bands.names import is_outside
 from rfexposure.bands.table import CELLULAR
 from rfexposure.readers.tables.listing import DECIBELS, Value
 from rfexposure.readers.tables.unit_names import KIND_OF
-from rfexposure.rules.exemptions import Exemption, Exposure, exemptions, interpolated
+from rfexposure.rules.exemptions import Exemption, Exposure, exemptions
 from rfexposure.rules.rule_set import RuleSet
 from rfexposure.rules.tables import POPULATIONS, Limit, Population
 from rfexposure.units.quantities import Span
@@ -130,7 +130,7 @@ def _thresholds(row: Row, value: Value, basis: Basis) -> Iterator[Allowed]:
         for test in sorted(exemptions(basis.rules), key=lambda test: "only_among_itself" in test.data):
             flat = test.procedure == "by_frequency"
             anywhere = [Span(*test.data["rows"][0]["mhz"])] if flat and len(test.data["rows"]) == 1 else []
-            unstated = [test.data.get("from_cm", 0)] if flat else []
+            unstated = [test.range.from_cm] if flat else []
             # Filings take 5 mm for anything closer.
             for distance_cm in [max(each, 0.5) for each in distances] or unstated:
                 for span in spans or anywhere:
@@ -153,7 +153,7 @@ def _tabulated(test: Exemption, exposure: Exposure) -> Iterator[float]:
     if test.procedure == "interpolated":
         rows = sorted((row["mhz"] for row in test.data["rows"]), key=lambda mhz: abs(math.log(mhz / high)))
         spans.append(Span(rows[0], rows[0]))
-        if between := interpolated.threshold(test, exposure, between_distances=True):
+        if between := test.threshold(exposure, between_distances=True):
             yield between.mw
     yield from (found.mw for span in spans if (found := test.threshold(exposure._replace(span=span))))
 

@@ -21,13 +21,16 @@ def _key_options(command: Command) -> Command:
         choices = click.Choice(getattr(Scenario.model_fields[key].annotation, "__args__", ()))
         command = click.option(f"--{key}", type=choices, help=text)(command)
     for key, field in reversed(Mode.model_fields.items()):
-        flag = f"--{key.replace('_', '-')}"
-        command = click.option(flag, multiple=key == "gain", help=field.description)(command)
+        if key != "markets":
+            command = click.option(f"--{key.replace('_', '-')}", multiple=key == "gain", help=field.description)(
+                command
+            )
     return command
 
 
 @click.command("calc")
 @_key_options
+@click.option("--antenna-size", help="The antenna's largest dimension, which counts below 30 MHz: 10 m")
 @override_options
 @json_option
 def command(rules: list[str], population: str | None, distance: str | None, as_json: bool, **keys: Any) -> None:
@@ -41,7 +44,8 @@ def command(rules: list[str], population: str | None, distance: str | None, as_j
     gains = keys["gain"]
     keys["gain"] = gains[0] if len(gains) == 1 else list(gains) or None
     scenario = {key: keys.pop(key) for key in _SCENARIO_KEYS} | {"name": "Standalone"}
-    data: dict[str, Any] = {"radios": {"radio": {"modes": [keys]}}, "scenarios": [scenario]}
+    antenna = {"size": keys.pop("antenna_size")}
+    data: dict[str, Any] = {"radios": {"radio": {"modes": [keys], "antenna": antenna}}, "scenarios": [scenario]}
     try:
         result = evaluate(Device(**data), rules=rules, population=population, distance=distance)
     except InputError as error:

@@ -2,15 +2,16 @@
 
 from typing import NamedTuple
 
-from rfexposure import physics
+from rfexposure import display, physics
 from rfexposure.bands.names import find_band, parse_band
 from rfexposure.bands.table import Band
-from rfexposure.device.model import POWER_KEYS, Mode, Radio
+from rfexposure.bands.technology import likely_span
+from rfexposure.device.model import POWER_KEYS, Antenna, Mode, Radio
 from rfexposure.errors import InputError, KeyPath, Problem
 from rfexposure.units import quantities
 from rfexposure.units.quantities import Reading, Span
 
-_PLAIN_DEFAULTS = ("gain", "chains", "correlated", "loss", "duty", "duty_basis")
+PLAIN_DEFAULTS = ("gain", "chains", "correlated", "loss", "duty", "duty_basis", "markets")
 
 
 class Emission(NamedTuple):
@@ -26,8 +27,17 @@ class Emission(NamedTuple):
     duty: float
     duty_basis: str | None
     gains_dbi: tuple[float, ...]  # One per chain; empty if not given.
-    correlated: bool
+    stated_correlated: bool | None
     chains: int
+    markets: tuple[str, ...] = ()  # Empty for all.
+    antenna_size_cm: float | None = None
+    likely_span: Span | None = None  # What was probably meant, where the span contradicts the technology's name.
+    as_written: "Emission | None" = None  # Before an antenna or a host replaced its gain or loss.
+
+    @property
+    def correlated(self) -> bool:
+        """Unless it is stated, whichever is worse: array gain raises an EIRP, and lowers a power worked back."""
+        return self.kind == "power" if self.stated_correlated is None else self.stated_correlated
 
     @property
     def gain_dbi(self) -> float | None:
@@ -76,11 +86,11 @@ class Emission(NamedTuple):
         if (conducted_mw := self.conducted_mw) is None:
             cure = "Give its `power`, or the `gain` that its radiated figure holds"
             raise InputError(f'The conducted power of mode "{self.name}" is unknown. {cure}.')
-        changed = self
+        changed = self._replace(as_written=self.as_written or self)
         if self.kind != "power":
             nominal_mw = conducted_mw / self.duty / physics.linear_from_db(self.tolerance_db)
             stated = f"{physics.db_from_linear(nominal_mw):.2f} dBm"
-            changed = self._replace(kind="power", stated=stated, stated_mw=nominal_mw)
+            changed = changed._replace(kind="power", stated=stated, stated_mw=nominal_mw)
         if gain:
             gains_dbi = _gains_dbi(gain, self.chains if self.chains > 1 else None)
             changed = changed._replace(gains_dbi=gains_dbi, chains=len(gains_dbi))
@@ -89,8 +99,8 @@ class Emission(NamedTuple):
 
 def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> Emission:
     """A mode's own keys, over the defaults of its radio."""
-    gain, chains, correlated, loss, duty, duty_basis = (
-        own if (own := getattr(mode, key)) is not None else getattr(radio, key) for key in _PLAIN_DEFAULTS
+    gain, chains, correlated, loss, duty, duty_basis, markets = (
+        own if (own := getattr(mode, key)) is not None else getattr(radio, key) for key in PLAIN_DEFAULTS
     )
     problems = []
     kind, stated, owner = next(
@@ -115,7 +125,7 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
         message = f"The tolerance is given twice, in `{kind}` and in `tolerance`. Keep one of them."
         problems.append(Problem(message, (*path, "tolerance")))
     elif spread_db is None and tolerance:
-        spread_db = quantities.parse_decibels(tolerance)
+        spread_db = quantities.parse_tolerance(tolerance)
 
     gains_dbi: tuple[float, ...] = ()
     try:
@@ -124,7 +134,7 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
         problems.append(Problem(str(error), (*path, "gain")))
     if problems:
         raise InputError(*problems)
-    return Emission(
+    emission = Emission(
         name=mode.name or mode.band or mode.frequency or fallback_name,
         path=path,
         span=span,
@@ -137,9 +147,44 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
         duty=quantities.parse_duty(duty) if duty else 1.0,
         duty_basis=duty_basis,
         gains_dbi=gains_dbi,
-        correlated=correlated is not False,
+        stated_correlated=correlated,
         chains=len(gains_dbi) or chains or 1,
+        markets=tuple(markets or ()),
+        likely_span=span and likely_span(span, (mode.band, mode.name, radio.band, radio.name, str(path[1]))),
     )
+    return _with_antenna(emission, radio.antenna) if radio.antenna else emission
+
+
+def _with_antenna(emission: Emission, antenna: Antenna) -> Emission:
+    if antenna.size:
+        emission = emission._replace(antenna_size_cm=quantities.parse_size(antenna.size))
+    if not (antenna.gain or antenna.loss):
+        return emission
+    if emission.conducted_mw is None:
+        cause = f"`antenna` replaces the gain at a known conducted power, and this mode gives only `{emission.kind}`"
+        cure = "Give its `power`, or the `gain` that its radiated figure holds"
+        if not emission.stated_mw:
+            cure = "Move the mode to a radio of its own, or remove the antenna's gain and loss"
+        raise InputError(Problem(f"{cause}. {cure}.", emission.path))
+    try:
+        gains = _gains_in_range(antenna.gain, emission) if isinstance(antenna.gain, dict) else [antenna.gain]
+        fitted = [emission.on_host(gain, antenna.loss) for gain in gains]
+    except InputError as error:
+        raise InputError(Problem(str(error), (*emission.path[:2], "antenna", "gain"))) from None
+    return max(fitted, key=lambda each: each.peak_eirp_mw or 0)
+
+
+def _gains_in_range(by_range: dict[str, str | list[str]], emission: Emission) -> list[str | list[str] | None]:
+    """Those of every range that the mode overlaps. A gap between two ranges is taken to hold no channel."""
+    low, high = emission.span or (0, 0)
+    ranges = [(quantities.parse_frequency(key), gain) for key, gain in by_range.items()]
+    for mhz in (low, high):
+        if not any(span.low_mhz <= mhz <= span.high_mhz for span, _ in ranges):
+            raise InputError(
+                f'No range covers {display.plain(mhz)} MHz, where mode "{emission.name}" transmits. '
+                "Add the antenna's gain there, or widen a range."
+            )
+    return [gain for span, gain in ranges if span.low_mhz <= high and low <= span.high_mhz]
 
 
 def _frequency(mode: Mode, radio: Radio) -> tuple[Span | None, Band | None]:

@@ -2,14 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, WithJsonSchema
 
 from rfexposure.bands.names import parse_band
 from rfexposure.errors import InputError, Problem, quoted, suggestion
-from rfexposure.rules.rule_set import rule_set
+from rfexposure.rules.rule_set import market_ids, rule_set
 from rfexposure.units import quantities
 
 LONGEST_TEXT = 2000
@@ -49,6 +49,41 @@ def _gains(value: object) -> str | list[str]:
     return gains
 
 
+def _antenna_gains(value: object) -> str | list[str] | dict[str, str | list[str]]:
+    if not isinstance(value, Mapping):
+        return _gains(value)
+    if not value:
+        raise InputError('This is empty. Give a gain for each range, as in "690-960 MHz: 3 dBi".')
+    by_range = {}
+    for key, gain in value.items():
+        try:
+            quantities.parse_frequency(text := text_of(key))
+            by_range[text] = _gains(gain)
+        except InputError as error:
+            raise InputError(Problem(str(error), (str(key),))) from None
+    return by_range
+
+
+def _duty(value: object) -> str:
+    """A list of factors is kept as their written product."""
+    if isinstance(value, list | tuple) and not value:
+        raise InputError("The list is empty. Give each factor, as in [50%, 2/8].")
+    text = " × ".join(map(text_of, value)) if isinstance(value, list | tuple) else text_of(value)
+    quantities.parse_duty(text)
+    return text
+
+
+def _markets(value: object) -> list[str]:
+    words = value if isinstance(value, list | tuple) else re.split(r"[,;]", text_of(value))
+    names = [text_of(word).lower() for word in words]
+    if not any(names):
+        raise InputError("This is empty. List the markets, or delete the key to mean all of them.")
+    for name in names:
+        if name not in market_ids():
+            raise InputError(f"{quoted(name)} is not a market. Use any of {', '.join(market_ids())}.")
+    return list(dict.fromkeys(names))
+
+
 Text = Annotated[str, PlainValidator(text_of), WithJsonSchema({"type": ["string", "number"]})]
 Frequency = Annotated[str, _read_by(quantities.parse_frequency)]
 BandName = Annotated[str, _read_by(parse_band)]
@@ -58,7 +93,14 @@ Reading = Annotated[str, _read_by(quantities.parse_reading)]
 Sar = Annotated[str, _read_by(quantities.parse_sar)]
 Gain = Annotated[str | list[str], PlainValidator(_gains, json_schema_input_type=str | list[str])]
 Decibels = Annotated[str, _read_by(quantities.parse_decibels)]
-Duty = Annotated[str, _read_by(quantities.parse_duty)]
+AntennaGain = Annotated[
+    str | list[str] | dict[str, str | list[str]],
+    PlainValidator(_antenna_gains, json_schema_input_type=str | list[str] | dict[str, str | list[str]]),
+]
+Tolerance = Annotated[str, _read_by(quantities.parse_tolerance)]
+Duty = Annotated[str, PlainValidator(_duty, json_schema_input_type=str | list[str])]
+Markets = Annotated[list[str], PlainValidator(_markets, json_schema_input_type=str | list[str])]
+Size = Annotated[str, _read_by(quantities.parse_size)]
 Distance = Annotated[str, _read_by(quantities.parse_distance)]
 Coordinate = Annotated[str, _read_by(quantities.parse_coordinate)]
 RulesId = Annotated[str, PlainValidator(lambda value: rule_set(text_of(value)).id, json_schema_input_type=str)]

@@ -35,10 +35,11 @@ class Mode(Model):
     gain: kind.Gain | None = Field(default=None, description="2.5 dBi, 0 dBd or 1.58 numeric; or one per chain")
     chains: int | None = Field(default=None, ge=1, le=1024, description="How many antennas transmit at once")
     correlated: bool | None = Field(default=None, description="Whether the chains add in phase (default: true)")
-    tolerance: kind.Decibels | None = Field(default=None, description="Tune-up tolerance, which is added: 1 dB")
+    tolerance: kind.Tolerance | None = Field(default=None, description="Tune-up tolerance, added: 1 dB or 20%")
     loss: kind.Decibels | None = Field(default=None, description="Cable loss, which is subtracted: 1 dB")
-    duty: kind.Duty | None = Field(default=None, description="Source-based share of time on air: 25% or 2/8")
+    duty: kind.Duty | None = Field(default=None, description="Source-based share of time on air: 25%, 50% x 2/8")
     duty_basis: Text | None = Field(default=None, description="Why the duty cycle holds; printed in the exhibit")
+    markets: kind.Markets | None = Field(default=None, description="Where it is used: us, ca, eu, au (default: all)")
 
     @model_validator(mode="after")
     def _one_power(self) -> Self:
@@ -54,6 +55,20 @@ def _no_table(value: object) -> object:
     return value
 
 
+class Antenna(Model):
+    """The antenna that this product uses. Its gain and loss replace every mode's, and the conducted power is held."""
+
+    may_be_blank: ClassVar[frozenset[str]] = frozenset({"type", "model"})
+
+    type: Text | None = Field(default=None, description="For the exhibit: dipole, PCB trace, loop")
+    model: Text | None = None
+    gain: kind.AntennaGain | None = Field(
+        default=None, description="3 dBi; one per chain; or either for each range: {690-960 MHz: 3 dBi}"
+    )
+    loss: kind.Decibels | None = Field(default=None, description="Of its cable: 1 dB")
+    size: kind.Size | None = Field(default=None, description="Its largest dimension, which counts below 30 MHz")
+
+
 class Radio(Mode):
     """A transmitter that uses one mode at a time. Its mode keys are defaults for its modes."""
 
@@ -63,6 +78,7 @@ class Radio(Mode):
     position: list[kind.Coordinate] | None = Field(
         default=None, min_length=3, max_length=3, description="The antenna's place on the host: [0 cm, 5 cm, 0 cm]"
     )
+    antenna: Antenna | None = None
     modes: Annotated[list[Mode] | None, BeforeValidator(_no_table, json_schema_input_type=list[Mode] | str | None)] = (
         Field(default=None, description="The modes, or the path of a table of them")
     )

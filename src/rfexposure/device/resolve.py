@@ -21,6 +21,7 @@ class Member(NamedTuple):
     emissions: tuple[Emission, ...]
     distance_cm: float
     overrides: tuple[str, ...]  # What the host changes, such as "gain 3 dBi".
+    path: KeyPath = ()  # Of the scenario's item.
 
     @property
     def name(self) -> str:
@@ -41,10 +42,15 @@ class Situation(NamedTuple):
     body: str
     reflection: str
     groups: tuple[tuple[Member, ...], ...]
+    number: int = 0  # Its place among the scenarios, the same in every market.
+
+    @property
+    def members(self) -> list[Member]:
+        return [member for group in self.groups for member in group]
 
     def label(self, member: Member) -> str:
         """A member's name, with what sets it apart from others of that name."""
-        namesakes = [other for group in self.groups for other in group if other.name == member.name]
+        namesakes = [other for other in self.members if other.name == member.name]
         details = [member.id] * any(other.id != member.id for other in namesakes)
         if any(other.overrides != member.overrides for other in namesakes):
             details += member.overrides
@@ -113,7 +119,7 @@ def _situation(
                 problems.append(Problem(str(error), path))
         overrides = tuple(f"{key} {v if isinstance(v, str) else ', '.join(v)}" for key, v in changes.items())
         own_cm = parse_distance(keys["distance"]) if "distance" in keys else distance_cm
-        yield Member(id_, device.radios[id_], modes, own_cm, overrides)
+        yield Member(id_, device.radios[id_], modes, own_cm, overrides, path)
 
     items: list[Item] = scenario.radios or list(device.radios)
     return Situation(
@@ -124,14 +130,21 @@ def _situation(
         body=scenario.body,
         reflection=scenario.reflection,
         groups=tuple(tuple(members(item, ("scenarios", number, "radios", n))) for n, item in enumerate(items)),
+        number=number,
     )
 
 
 def _remarks(emission: Emission) -> Iterator[Remark]:
     span, band = emission.span, emission.band
+    if span and (likely := emission.likely_span):
+        message = (
+            f"{display.span(*span)} MHz is no frequency of the technology in the name, but {display.span(*likely)} MHz "
+            "is, so the unit has probably slipped. Correct the frequency; or if it is right, change the name."
+        )
+        yield Remark("implausible-frequency", "warning", message)
     # The name is checked too: a default on the radio must not hide the band that a mode names.
     for named in dict.fromkeys(filter(None, [band, find_band(emission.name)])):
-        if span and is_outside(span, named):
+        if span and not emission.likely_span and is_outside(span, named):
             message = (
                 f"{display.span(*span)} MHz lies outside {named.name}, which transmits on "
                 f"{display.span(*named.span)} MHz. The stated frequency is used: check it."

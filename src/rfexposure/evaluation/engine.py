@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 
+from rfexposure.device.markets import in_market, left_out_notes
 from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Member, Situation, resolve
 from rfexposure.errors import InputError, Problem, dotted
@@ -13,6 +14,7 @@ from rfexposure.evaluation.options import options_of
 from rfexposure.evaluation.result import Combination, RadioResult, Result, ScenarioResult
 from rfexposure.evaluation.setting import Setting
 from rfexposure.evaluation.sum_notes import sum_remarks
+from rfexposure.evaluation.unused import unused_values
 from rfexposure.notes import Note, grouped
 from rfexposure.rules.exemptions import Exemption, exemptions
 from rfexposure.rules.rule_set import RuleSet, rule_set
@@ -29,24 +31,32 @@ def evaluate(
     scenarios: list[ScenarioResult] = []
     problems: list[Problem] = []
     for rules_id in dict.fromkeys(device.rules):
-        results = []
-        for situation in situations:
+        results, chosen = [], rule_set(rules_id)
+        try:
+            local = in_market(situations, chosen)
+        except InputError as error:
+            problems += error.problems
+            continue
+        for situation in local:
             try:
-                results.append(evaluate_situation(rule_set(rules_id), situation))
+                results.append(evaluate_situation(chosen, situation))
             except InputError as error:
                 problems += error.problems
         scenarios += results
-        notes += (note._replace(rules=rules_id) for note in _notes(results))
+        notes += (note._replace(rules=rules_id) for note in (*_notes(results), *left_out_notes(situations, chosen)))
     if problems:
         raise located(InputError(*problems), origin.locate)
-    return Result(device, tuple(scenarios), tuple(dict.fromkeys([*origin.notes, *notes])))
+    notes = [*origin.notes, *unused_values(device, situations, scenarios), *notes]
+    used = {member.id for situation in situations for member in situation.members}
+    unused = tuple(id_ for id_ in device.radios if id_ not in used)
+    return Result(device, tuple(scenarios), tuple(dict.fromkeys(notes)), unused)
 
 
 def evaluate_situation(rules: RuleSet, situation: Situation) -> ScenarioResult:
     result = _scenario(rules, situation, situation.population)
     if len(situation.groups) == 1:
         return result
-    population = rules.data.get("sums_with_exemptions_use", situation.population)
+    population = rules.sum_population(situation.population)
     if population != situation.population and any(mode.claim for radio in result.radios for mode in radio.modes):
         # Above those stricter limits the sum is only not exempt. Above its own it fails.
         result = result if result.verdict == "fail" else _scenario(rules, situation, population)
@@ -77,7 +87,7 @@ def _scenario(
             except InputError as error:
                 problems.extend(error.problems)
             else:
-                if lacks_other_field(emission, member.emissions, rules):
+                if lacks_other_field(emission, member.emissions, setting):
                     mode = without_other_field(mode)
                 modes.append(mode if population == situation.population else mode._replace(conclusive=False))
         return RadioResult.of(member, tuple(modes)) if modes else None

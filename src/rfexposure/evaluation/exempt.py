@@ -4,46 +4,52 @@ from collections.abc import Iterator, Sequence
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
+from rfexposure.evaluation.fields import stimulation_limit
 from rfexposure.evaluation.result import Claim, ModeResult, Sar
 from rfexposure.evaluation.setting import Setting, gain_needed, unconfirmed
 from rfexposure.notes import Remark
-from rfexposure.rules.exemptions import Exemption, Exposure, Threshold, exemptions, sar_exclusion
+from rfexposure.rules.exemptions import Exemption, Exposure, exemptions, sar_exclusion
 from rfexposure.rules.formula import holds
 from rfexposure.units.quantities import Span
 
 
-def powers_mw(emission: Emission) -> dict[str, float | None]:
+def powers_mw(emission: Emission, *, averaged: bool = True) -> dict[str, float | None]:
     """What an exemption can compare. Without a gain, a radiated figure is taken to come from 0 dBi."""
+    emission = emission if averaged else emission._replace(duty=1)
     eirp_mw = emission.eirp_mw
     conducted_mw = emission.conducted_mw or (eirp_mw and eirp_mw * physics.linear_from_db(emission.loss_db))
     return {"conducted": conducted_mw, "EIRP": eirp_mw, "ERP": eirp_mw and physics.erp_from_eirp(eirp_mw)}
+
+
+def usable_exemptions(setting: Setting) -> list[Exemption]:
+    return [test for test in exemptions(setting.rules) if not (setting.together and "only_among_itself" in test.data)]
 
 
 def best_exemption(
     emission: Emission, span: Span, setting: Setting, tests: Sequence[Exemption] | None = None
 ) -> ModeResult | None:
     """The one with the lowest ratio among those that apply, even if the mode misses it."""
-    if tests is None:
-        tests = [t for t in exemptions(setting.rules) if not (setting.together and "only_among_itself" in t.data)]
+    tests = usable_exemptions(setting) if tests is None else tests
     exposure = Exposure(span, setting.distance_cm, setting.population, setting.situation.body)
-    powers = powers_mw(emission)
+    averaged = not stimulation_limit(span, setting)  # Nerves answer to the instantaneous field.
+    powers = powers_mw(emission, averaged=averaged)
     results, lacks_gain = [], False
     for test in tests:
         if threshold := test.threshold(exposure):
             if None in (compared := [powers[name] for name in test.compares]):
                 lacks_gain = True
             else:
-                results.append(_claim(emission, test, threshold, max(filter(None, compared)), exposure, setting))
+                claim = Claim(test, max(filter(None, compared)), threshold, averaged=averaged)
+                results.append(_claim(emission, claim, exposure, setting))
     best = min(results, key=lambda result: result.ratio or 0, default=None)
     if lacks_gain and not (best and not physics.exceeds(best.ratio or 0)):
         raise gain_needed(emission)
     return best
 
 
-def _claim(
-    emission: Emission, test: Exemption, threshold: Threshold, power_mw: float, exposure: Exposure, setting: Setting
-) -> ModeResult:
-    claim, ratio, sar = Claim(test, power_mw, threshold), power_mw / threshold.mw, None
+def _claim(emission: Emission, claim: Claim, exposure: Exposure, setting: Setting) -> ModeResult:
+    test, power_mw, threshold = claim.test, claim.compared_mw, claim.threshold
+    ratio, sar = power_mw / threshold.mw, None
     doubts = list(threshold.unconfirmed)
     if test.procedure == "sar_exclusion":
         if sar_exclusion.has_value(test, exposure.span.high_mhz, setting.distance_cm):
@@ -72,7 +78,8 @@ def _remarks(emission: Emission, claim: Claim, ratio: float, setting: Setting) -
         yield Remark("assumed-gain", "warning", message)
     if physics.exceeds(ratio):
         power, threshold = map(display.milliwatts, (claim.compared_mw, claim.threshold.mw))
-        missed = f"{power} mW is above the threshold of {threshold} mW"
+        peak = "the peak of " * (not claim.averaged and emission.duty < 1)
+        missed = f"{peak}{power} mW is above the threshold of {threshold} mW"
         if claim.value and claim.value_limit and claim.value > claim.value_limit:
             missed = f"the exclusion value {claim.value:.1f} is above {claim.value_limit:.1f}"
         message = f"Not exempt: {missed} ({claim.test.citation}). {what_is_needed(emission.span, setting)}"
@@ -82,18 +89,29 @@ def _remarks(emission: Emission, claim: Claim, ratio: float, setting: Setting) -
 def what_is_needed(span: Span | None, setting: Setting) -> str:
     if not setting.portable:
         return "It needs an evaluation: remove `method: exemption`, or give `measured` fields."
-    low_mhz, high_mhz = setting.rules.data.get("sar", {}).get("mhz", (0, float("inf")))
+    low_mhz, high_mhz = setting.sar_span or (0, float("inf"))
     if span and (advice := split_advice(span, setting)):
         return advice.strip()
     if span and span.high_mhz > high_mhz:
         return f"Above {high_mhz / 1000:g} GHz the power density must be measured or modelled: give it as `measured`."
     if span and span.low_mhz < low_mhz:
         return f"Below {low_mhz:g} MHz nerve stimulation must be assessed, by measurement or simulation."
-    return "A SAR evaluation is needed: give its result as `sar`."
+    return f"A SAR evaluation is needed: give its result as `sar`.{_nearest_advice(span, setting)}"
+
+
+def _nearest_advice(span: Span | None, setting: Setting) -> str:
+    for test in exemptions(setting.rules):
+        if span and test.range.covers(span) and setting.distance_cm < test.range.from_cm < setting.formula_distance_cm:
+            nearest = display.distance(test.range.from_cm)
+            return (
+                f" But the {test.title} exemption starts at {nearest}, and filings evaluate at {nearest} a device that "
+                "is closer. To do the same, give that as the distance."
+            )
+    return ""
 
 
 def split_advice(span: Span, setting: Setting) -> str:
-    top_mhz = setting.rules.data.get("sar", {}).get("mhz", (0, 0))[1]
+    top_mhz = (setting.sar_span or (0, 0))[1]
     if not span.low_mhz <= top_mhz < span.high_mhz:
         return ""
     return (
@@ -103,8 +121,8 @@ def split_advice(span: Span, setting: Setting) -> str:
 
 
 def reported_sar(emission: Emission, sar_w_kg: float, setting: Setting) -> ModeResult:
-    data, body, span = setting.rules.data.get("sar"), setting.situation.body, emission.span
-    if not data or (span and not all(holds(Span(*data["mhz"]), mhz) for mhz in span)):
+    data, body, span = setting.rules.data.get("sar", {}), setting.situation.body, emission.span
+    if not (sar_span := setting.sar_span) or (span and not all(holds(sar_span, mhz) for mhz in span)):
         message = f"SAR alone does not show compliance with {setting.rules.title} at this frequency."
         message += f" {what_is_needed(span, setting._replace(distance_cm=0))}" * bool(data)
         return ModeResult(emission, "none", remarks=(Remark("evaluation-needed", "warning", message),))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
-from rfexposure.evaluation.result import ModeResult, Sides
+from rfexposure.evaluation.near_field import SmallAntenna, small_antenna
+from rfexposure.evaluation.result import Falloff, ModeResult, Sides
 from rfexposure.evaluation.setting import Setting, unconfirmed
 from rfexposure.notes import Remark
 from rfexposure.rules.rule_set import Fact, reflection_factor
@@ -18,19 +19,16 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
     if (eirp_mw := emission.eirp_mw) is None or not (limit := setting.table.worst(span)):
         return ModeResult(emission, "none")
     reflection = reflection_factor(setting.situation.reflection)
-    distance_cm = max(setting.distance_cm, setting.rules.mobile_from_cm.value)
-    reach_cm2 = physics.power_density_mw_cm2(eirp_mw * reflection.value, 1) / limit.density_mw_cm2
-    density = physics.power_density_mw_cm2(eirp_mw * reflection.value, distance_cm)
-    remarks = [*_remarks(limit, "s", density, setting)]
-    if distance_cm < (near_cm := physics.reactive_near_field_cm(span.low_mhz)):
-        message = (
-            f"The distance is inside the reactive near field, which reaches {display.needed_distance(near_cm)}. "
-            "The far-field formula can understate the fields there: measure E and H, and give them as `measured`."
-        )
-        remarks.append(Remark("reactive-near-field", "warning", message))
+    distance_cm, small = setting.formula_distance_cm, small_antenna(emission)
+    at_1_cm = physics.power_density_mw_cm2(eirp_mw * reflection.value, 1)
+    factor = small.factor(distance_cm) if small else 1
+    density = physics.power_density_mw_cm2(eirp_mw * reflection.value, distance_cm) * factor
+    bounded = bool(small and small.is_near(distance_cm))
+    strictest = strictest_mw_cm2(span, setting) if small else limit.density_mw_cm2
+    allowed = strictest if bounded else limit.density_mw_cm2
+    ratio, remarks = density / allowed, [*_remarks(limit, "s", density, setting)]
     if reflection.unconfirmed:
         remarks.append(unconfirmed(f"The reflection factor of {reflection.value:g}"))
-    ratio = density / limit.density_mw_cm2
     if (pulse := pulse_weight(emission.duty, setting)) > 1:
         peak = Fact(**setting.rules.data["pulse_peak"])
         message = (
@@ -39,9 +37,73 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
         )
         remarks.append(Remark("pulse-peak", "warning", message))
     weight = field_weight(limit, setting) * pulse
-    reach_cm2 *= weight
-    sides = Sides(ratio * weight, *_stimulation(span, density / emission.duty, "s", setting))
-    return ModeResult(emission, "mpe", ratio, True, limit, density, limit.density_mw_cm2, reach_cm2, (*remarks,), sides)
+    # Where a rule set does not accept the far-field formula, its figure cannot fail a device either.
+    conclusive = not bounded or distance_cm >= setting.rules.formula_from_cm(span)
+    peaks = _stimulation(span, density / emission.duty, "s", setting)
+    sides = Sides(ratio * weight, *peaks, *(() if bounded else peaks))
+    if distance_cm < (near_cm := physics.reactive_near_field_cm(span.low_mhz)):
+        remarks.append(_near_field_remark(near_cm, max(sides.far_field, sides.peak) if bounded else None))
+    peaks_cm = _stimulation(span, at_1_cm / emission.duty, "s", setting)
+    return ModeResult(
+        emission,
+        "mpe",
+        ratio,
+        conclusive,
+        limit,
+        density,
+        allowed,
+        reach_cm2=at_1_cm / limit.density_mw_cm2 * weight,
+        remarks=tuple(remarks),
+        sides=sides,
+        falloff=Falloff(small, limit.density_mw_cm2 / strictest, *peaks_cm) if small or peaks_cm else None,
+        near_field_factor=factor if bounded or factor != 1 else None,
+    )
+
+
+def strictest_mw_cm2(span: Span, setting: Setting) -> float:
+    """Either of E and H can be the large one near a small antenna, so the stricter limit is held against it."""
+    quantities: tuple[Quantity, ...] = ("s", "e", "h")
+    return min(limit.equivalent_mw_cm2(each) for each in quantities if (limit := setting.table.worst(span, each)))
+
+
+def _near_field_remark(near_cm: float, bound_ratio: float | None) -> Remark:
+    message = f"The distance is inside the reactive near field, which reaches {display.needed_distance(near_cm)}. "
+    if bound_ratio is None:
+        message += (
+            "The far-field formula can understate the fields there: measure E and H, and give them as `measured`."
+        )
+    elif physics.exceeds(bound_ratio):
+        message += (
+            "Near a small loop or dipole the fields there can exceed the limit. Measure E and H, and give them as "
+            "`measured`; or, if the antenna is a quarter of a wavelength or more, give its `size` under `antenna`."
+        )
+    else:
+        message += "The ratio is that of the highest field that a small loop or dipole can have there."
+        return Remark("reactive-near-field", "info", message)
+    return Remark("reactive-near-field", "warning", message)
+
+
+def screen(exempt: ModeResult, span: Span, setting: Setting) -> float:
+    """An exempt mode's term in the far-field sum: no exemption passes what would fail at 20 cm."""
+    if not (eirp_mw := exempt.emission.eirp_mw) or not (allowed := screen_limit_mw_cm2(exempt, span, setting)):
+        return 0
+    distance_cm, small = setting.formula_distance_cm, screened_antenna(exempt)
+    eirp_mw *= reflection_factor(setting.situation.reflection).value * pulse_weight(exempt.emission.duty, setting)
+    return physics.power_density_mw_cm2(eirp_mw, distance_cm) * (small.factor(distance_cm) if small else 1) / allowed
+
+
+def screened_antenna(exempt: ModeResult) -> SmallAntenna | None:
+    """A small antenna radiates a tiny share of its power, so a power worked back from that says little."""
+    worked_back = exempt.claim and "conducted" in exempt.claim.test.compares and exempt.emission.kind != "power"
+    return small_antenna(exempt.emission) if worked_back else None
+
+
+def screen_limit_mw_cm2(exempt: ModeResult, span: Span, setting: Setting) -> float | None:
+    """A small antenna below the table is held to the table's first limit."""
+    limit = setting.table.worst(span)
+    if not limit and screened_antenna(exempt):
+        limit = setting.table.at(setting.table.span.low_mhz)
+    return limit and limit.density_mw_cm2 / field_weight(limit, setting)
 
 
 def measured(emission: Emission, span: Span, reading: Reading, setting: Setting) -> ModeResult:
@@ -54,10 +116,8 @@ def measured(emission: Emission, span: Span, reading: Reading, setting: Setting)
             "In the reactive near field neither E nor H follows from the other. Give each as a mode of this radio."
         )
         remarks.append(Remark("reactive-near-field", "info", message))
-    sides = Sides(
-        density / allowed * field_weight(limit, setting, is_reading=True),
-        *_stimulation(span, density, reading.quantity, setting),
-    )
+    peaks = _stimulation(span, density, reading.quantity, setting)
+    sides = Sides(density / allowed * field_weight(limit, setting, is_reading=True), *peaks, *peaks)
     # Close to the body a higher local limit may hold, so a reading above the reference level decides nothing.
     conclusive = not (setting.portable and setting.rules.extra_table(setting.population, "local"))
     return ModeResult(

@@ -5,19 +5,20 @@ from collections.abc import Sequence
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
 from rfexposure.evaluation import fields
-from rfexposure.evaluation.exempt import best_exemption, reported_sar, split_advice, what_is_needed
+from rfexposure.evaluation.exempt import best_exemption, reported_sar, split_advice, usable_exemptions, what_is_needed
 from rfexposure.evaluation.result import ModeResult, Sides
 from rfexposure.evaluation.setting import Setting, gain_needed
 from rfexposure.notes import Remark
 from rfexposure.rules.exemptions import Exemption, exemptions
 from rfexposure.rules.formula import holds
-from rfexposure.rules.rule_set import RuleSet
 from rfexposure.units.quantities import Reading, Span
 
 
 def assess(emission: Emission, setting: Setting, only: Sequence[Exemption] | None = None) -> ModeResult:
     """With `only`, by those exemptions and nothing else."""
     span = emission.span
+    if emission.likely_span:
+        return ModeResult(emission, "none")
     if span is None or emission.kind == "sar":
         return reported_sar(emission, emission.sar_w_kg or 0, setting)
     if reading := emission.reading:
@@ -27,25 +28,46 @@ def assess(emission: Emission, setting: Setting, only: Sequence[Exemption] | Non
     far = fields.far_field(emission, span, setting)
     if setting.portable or setting.situation.method == "exemption" or only:
         exempt = best_exemption(emission, span, setting, only)
-        return _with_far_field(exempt, far) if exempt else _open(far, _no_exemption(span, setting))
+        return _with_far_field(exempt, far, span, setting) if exempt else _open(far, _no_exemption(span, setting))
     if emission.eirp_mw is None:
         raise gain_needed(emission)
     result = _within_table(far, span, setting)
-    if setting.distance_cm < setting.rules.formula_from_cm(span):
+    if far.small and result.ratio is not None:
+        return _bound_or_exemption(result, span, setting)
+    if not far.small and setting.distance_cm < setting.rules.formula_from_cm(span):
         result = _open(far, *(remark for remark in result.remarks if remark.code != "unconfirmed-table"))
     if result.ratio is not None:
         return result
     exempt = best_exemption(emission, span, setting)
-    return _with_far_field(exempt, far) if exempt and not physics.exceeds(exempt.ratio or 0) else result
+    if not exempt or physics.exceeds(exempt.ratio or 0):
+        return result
+    return _with_far_field(exempt, far, span, setting)
 
 
-def lacks_other_field(emission: Emission, others: Sequence[Emission], rules: RuleSet) -> bool:
+def _bound_or_exemption(bound: ModeResult, span: Span, setting: Setting) -> ModeResult:
+    """The bound is far above the fields of most antennas, so a low power into the antenna may do better."""
+    if not bound.near_field_factor or bound.emission.kind != "power" or physics.exceeds(bound.conclusive_ratio):
+        return bound
+    tests = [test for test in usable_exemptions(setting) if "conducted" in test.compares]
+    exempt = best_exemption(bound.emission, span, setting, tests)
+    if not exempt or physics.exceeds(exempt.ratio or 0) or (setting.together and bound.sides.peak):
+        return bound
+    if max(bound.sides.far_field, bound.sides.peak) <= ((exempt.ratio or 0) if setting.together else 1):
+        return bound
+    exempt = _with_far_field(exempt, bound, span, setting)
+    return exempt._replace(sides=Sides(max(exempt.sides.far_field, exempt.ratio or 0)))
+
+
+def lacks_other_field(emission: Emission, others: Sequence[Emission], setting: Setting) -> bool:
     """Whether a reading is of a kind that counts only as one of a pair, E and H, and the radio has no such pair."""
     if not (reading := emission.reading) or not (span := emission.span):
         return False
-    ranges = rules.data.get("both_fields", {})
     near = reading.distance_cm < physics.reactive_near_field_cm(span.low_mhz)
-    if span.low_mhz > ranges.get("in_near_field_to_mhz" if near else "everywhere_to_mhz", 0):
+    limit = setting.table.at(max(span.low_mhz, setting.table.span.low_mhz))
+    both = near and limit and limit.e_v_m and limit.h_a_m
+    if not both and span.low_mhz > setting.rules.data.get("both_fields_everywhere_to_mhz", 0):
+        return False
+    if reading.quantity == "s" and _is_above_sar(span, setting):  # There the density itself is the restriction.
         return False
     covering = (each for each in others if each.span and all(holds(each.span, mhz) for mhz in span))
     return reading.quantity == "s" or not {"e", "h"} <= {each.reading.quantity for each in covering if each.reading}
@@ -53,7 +75,7 @@ def lacks_other_field(emission: Emission, others: Sequence[Emission], rules: Rul
 
 def without_other_field(result: ModeResult) -> ModeResult:
     """One field above its limit fails. One below it shows nothing of the other."""
-    if result.ratio is None or physics.exceeds(max(result.ratio, result.sides.peak_e, result.sides.peak_h)):
+    if result.ratio is None or physics.exceeds(max(result.ratio, result.sides.peak)):
         return result
     message = "Here E and H must each meet their limit. Give both readings, each as a mode of this radio."
     return _open(result, Remark("both-fields-needed", "warning", message))
@@ -62,10 +84,14 @@ def without_other_field(result: ModeResult) -> ModeResult:
 def reading_from_cm(span: Span, reading: Reading, setting: Setting) -> float:
     """The least distance at which a reading decides anything. Close to the body, SAR is the measure."""
     data = setting.rules.data
-    if span.low_mhz <= data.get("sar", {}).get("mhz", (0, span.low_mhz))[1]:
+    if not _is_above_sar(span, setting):
         return max(reading.distance_cm, setting.rules.mobile_from_cm.value)
     strict = span.high_mhz > data.get("no_reading_in_near_field_above_mhz", span.high_mhz)
     return max(reading.distance_cm, physics.reactive_near_field_cm(span.low_mhz) * strict)
+
+
+def _is_above_sar(span: Span, setting: Setting) -> bool:
+    return span.low_mhz > (setting.sar_span or span).high_mhz
 
 
 def _against_reading(span: Span, reading: Reading, setting: Setting) -> Remark | None:
@@ -94,16 +120,24 @@ def _within_table(result: ModeResult, span: Span, setting: Setting) -> ModeResul
         "Check the frequency, or ask the regulator which limit applies."
     )
     remark = Remark("outside-table", "warning", message)
-    failed = result.conclusive and physics.exceeds(result.ratio or 0)
+    failed = physics.exceeds(result.conclusive_ratio)
     return result._replace(remarks=(remark,)) if failed else _open(result, remark)
 
 
 def _open(result: ModeResult, *why: Remark) -> ModeResult:
-    return ModeResult(result.emission, "none", limit=result.limit, reach_cm2=result.reach_cm2, remarks=why)
+    limit, reach_cm2 = result.limit, result.reach_cm2
+    return ModeResult(result.emission, "none", limit=limit, reach_cm2=reach_cm2, remarks=why, falloff=result.falloff)
 
 
-def _with_far_field(exempt: ModeResult, far: ModeResult) -> ModeResult:
-    return exempt._replace(reach_cm2=far.reach_cm2, sides=Sides(far.sides.far_field))
+def _with_far_field(exempt: ModeResult, far: ModeResult, span: Span, setting: Setting) -> ModeResult:
+    term, remarks = fields.screen(exempt, span, setting), exempt.remarks
+    if physics.exceeds(term) and fields.screened_antenna(exempt) and not physics.exceeds(exempt.ratio or 0):
+        message = (
+            "The exemption is for the power into the antenna. A small antenna radiates little of that, and the fields "
+            "that this radiated figure implies near it can exceed the limit. Give `power`, or E and H as `measured`."
+        )
+        remarks += (Remark("evaluation-needed", "warning", message),)
+    return exempt._replace(reach_cm2=far.reach_cm2, sides=Sides(term), falloff=far.falloff, remarks=remarks)
 
 
 def _no_exemption(span: Span, setting: Setting) -> Remark:
@@ -112,10 +146,6 @@ def _no_exemption(span: Span, setting: Setting) -> Remark:
     for test in exemptions(setting.rules):
         if "only_among_itself" in test.data and setting.together:
             message += f" in a sum (that for {test.title} holds only if every radio meets it)"
-        if setting.distance_cm < (nearest_cm := test.data.get("cm", [0])[0]):
-            message += (
-                f"; the {test.title} one starts at {display.distance(nearest_cm)}, which filings often use for contact"
-            )
     if setting.portable:
         nearest = display.distance(boundary.value)
         message += f". Closer than {nearest}, far-field arithmetic decides nothing ({boundary.citation})"

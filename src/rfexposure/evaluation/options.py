@@ -5,7 +5,8 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from rfexposure.evaluation.result import Combination, Option, RadioResult, Verdict
+from rfexposure.evaluation.reach import reach_cm
+from rfexposure.evaluation.result import Combination, Option, RadioResult, Sides, Verdict
 from rfexposure.physics import ROUNDING_NOISE, exceeds
 
 MOST_OPTIONS = 200
@@ -24,6 +25,8 @@ _MEASURES: tuple[Measure, ...] = (
     lambda radio: (radio.sides.far_field, radio.known_ratio),
     lambda radio: (radio.sides.peak_e, radio.known_ratio),
     lambda radio: (radio.sides.peak_h, radio.known_ratio),
+    lambda radio: (radio.sides.sure_e, radio.known_ratio),
+    lambda radio: (radio.sides.sure_h, radio.known_ratio),
 )
 
 
@@ -66,50 +69,11 @@ def _option(groups: Groups, choice: Choice, combination: Combination) -> Option:
         index = index * len(group) + taken
     radios = tuple(group[taken] for group, taken in zip(groups, choice, strict=True))
     total = (max if combination == "apart" else math.fsum)(radio.known_ratio for radio in radios)
-    far_field, *peaks = (math.fsum(terms) for terms in zip(*(radio.sides for radio in radios), strict=True))
-    total = max(total, max(peaks) ** 2)
+    sides = Sides(*map(math.fsum, zip(*(radio.sides for radio in radios), strict=True)))
+    total = max(total, sides.peak**2)
     incomplete = any(radio.incomplete for radio in radios)
-    missed = exceeds(total) or exceeds(far_field) or (combination == "below" and total > 1 - ROUNDING_NOISE)
+    missed = exceeds(total) or exceeds(sides.far_field) or (combination == "below" and total > 1 - ROUNDING_NOISE)
     verdict: Verdict = "undetermined" if incomplete or missed else "pass"
-    if exceeds(math.fsum(radio.conclusive_ratio for radio in radios)) or exceeds(max(peaks) ** 2):
+    if exceeds(math.fsum(radio.conclusive_ratio for radio in radios)) or exceeds(max(sides.sure_e, sides.sure_h) ** 2):
         verdict = "fail"
-    reach_cm = _reach_cm(radios)
-    if reach_cm and any(peaks):
-        reach_cm = max(reach_cm, _stimulation_reach_cm(radios))
-    return Option(index + 1, radios, verdict, None if incomplete and not exceeds(total) else total, reach_cm)
-
-
-def _stimulation_reach_cm(radios: Sequence[RadioResult]) -> float:
-    """Calculated fields fall as 1/r."""
-    terms = [
-        [
-            max(mode.sides[side] * (mode.method == "mpe") for mode in radio.modes) * radio.member.distance_cm
-            for radio in radios
-        ]
-        for side in (1, 2)
-    ]
-    return max(map(math.fsum, terms))
-
-
-def _reach_cm(radios: Sequence[RadioResult]) -> float | None:
-    """The common distance at which the total is 1. A measurement does not fall with distance."""
-    if not any(radio.reach_cm2 for radio in radios):
-        return None
-    others = [[mode for mode in radio.modes if mode.reach_cm2 is None] for radio in radios]
-    if any(mode.ratio is None for modes in others for mode in modes):
-        return None
-    terms = [
-        (radio.reach_cm2, max((mode.ratio or 0 for mode in modes), default=0))
-        for radio, modes in zip(radios, others, strict=True)
-    ]
-    # Start with every radio falling as 1/r^2, and pin each at its measured ratio once that is the higher.
-    square_cm2 = math.fsum(reach for reach, _ in terms)
-    while True:
-        room = 1 - math.fsum(fixed for reach, fixed in terms if fixed * square_cm2 > reach)
-        if room <= 0:
-            return None
-        wider_cm2 = math.fsum(reach for reach, fixed in terms if fixed * square_cm2 <= reach) / room
-        if wider_cm2 <= square_cm2:
-            readings = (mode.emission.reading for modes in others for mode in modes)
-            return max([math.sqrt(square_cm2), *(reading.distance_cm for reading in readings if reading)])
-        square_cm2 = wider_cm2
+    return Option(index + 1, radios, verdict, None if incomplete and not exceeds(total) else total, reach_cm(radios))

@@ -8,6 +8,7 @@ from rfexposure import display, physics
 from rfexposure.device.emission import Emission
 from rfexposure.device.model import Device
 from rfexposure.device.resolve import Member, Situation
+from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.notes import Note, Remark
 from rfexposure.rules.exemptions import Exemption, Threshold
 from rfexposure.rules.rule_set import RuleSet
@@ -28,6 +29,21 @@ class Sides(NamedTuple):
     far_field: float = 0.0  # From 20 cm. No exemption passes radios that would fail there.
     peak_e: float = 0.0  # Nerve stimulation: instantaneous fields over their limits, unsquared.
     peak_h: float = 0.0
+    sure_e: float = 0.0  # The same, where they are more than a bound, and so can fail.
+    sure_h: float = 0.0
+
+    @property
+    def peak(self) -> float:
+        return max(self.peak_e, self.peak_h)
+
+
+class Falloff(NamedTuple):
+    """How a mode at a low frequency changes with distance, beyond its far-field ratio."""
+
+    small: SmallAntenna | None
+    strictness: float  # The limit on the density over the strictest of S, E and H.
+    peak_e_cm: float = 0.0  # Where the far field is at the level for nerve stimulation.
+    peak_h_cm: float = 0.0
 
 
 class Claim(NamedTuple):
@@ -39,6 +55,7 @@ class Claim(NamedTuple):
     value: float | None = None  # Of the SAR test exclusion, rounded as it directs.
     unrounded: float | None = None
     value_limit: float | None = None
+    averaged: bool = True  # Whether the duty cycle was credited.
 
 
 class Sar(NamedTuple):
@@ -61,6 +78,17 @@ class ModeResult(NamedTuple):
     sides: Sides = Sides()
     claim: Claim | None = None
     sar: Sar | None = None
+    falloff: Falloff | None = None
+    near_field_factor: float | None = None  # Where the density is a small antenna's bound.
+
+    @property
+    def small(self) -> SmallAntenna | None:
+        return self.falloff and self.falloff.small
+
+    @property
+    def conclusive_ratio(self) -> float:
+        """What counts towards a failure. Of a bound, that is only the far-field figure."""
+        return (self.ratio or 0) / max(self.near_field_factor or 1, 1) if self.conclusive else 0
 
     @property
     def frequency_mhz(self) -> float | None:
@@ -109,8 +137,10 @@ class ModeResult(NamedTuple):
                 "estimated_sar_w_kg" if claim else "sar_w_kg": self.sar.w_kg,
                 "sar_limit_w_kg": self.sar.limit_w_kg,
             }
-        if peak := max(self.sides.peak_e, self.sides.peak_h):
-            found["stimulation_ratio"] = peak
+        if self.sides.peak:
+            found["stimulation_ratio"] = self.sides.peak
+        if self.near_field_factor:
+            found["near_field_factor"] = self.near_field_factor
         return found
 
 
@@ -136,7 +166,7 @@ class RadioResult(NamedTuple):
             modes,
             worst=unknown if unknown and not physics.exceeds(known_ratio) else highest,
             known_ratio=known_ratio,
-            conclusive_ratio=max((mode.ratio or 0 for mode in modes if mode.conclusive), default=0),
+            conclusive_ratio=max(mode.conclusive_ratio for mode in modes),
             incomplete=unknown is not None,
             reach_cm2=max(mode.reach_cm2 or 0 for mode in modes),
             sides=Sides(*map(max, zip(*(mode.sides for mode in modes), strict=True))),
@@ -209,7 +239,7 @@ class ScenarioResult(NamedTuple):
     @property
     def formula_from_cm(self) -> float:
         """The least distance at which the far-field formula is accepted for every calculated mode."""
-        spans = (mode.emission.span for radio in self.radios for mode in radio.modes if mode.reach_cm2)
+        spans = (m.emission.span for radio in self.radios for m in radio.modes if m.reach_cm2 and not m.small)
         return max(map(self.rules.formula_from_cm, filter(None, spans)), default=self.rules.mobile_from_cm.value)
 
     def separation(self, option: Option | None = None) -> str:
@@ -243,6 +273,7 @@ class Result:
     device: Device
     scenarios: tuple[ScenarioResult, ...]
     notes: tuple[Note, ...]
+    unused_radios: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Result: {self.verdict}>"
@@ -255,8 +286,7 @@ class Result:
     @property
     def left_out(self) -> str:
         """A sentence on the radios that no scenario uses, if there are any. It belongs beside every verdict."""
-        used = {radio.member.id for scenario in self.scenarios for radio in scenario.radios}
-        names = [radio.name or id_ for id_, radio in self.device.radios.items() if id_ not in used]
+        names = [self.device.radios[id_].name or id_ for id_ in self.unused_radios]
         return f"The verdict does not cover {display.listed(names)}, which no scenario uses." if names else ""
 
     def by_rules(self) -> dict[str, list[ScenarioResult]]:

@@ -8,6 +8,7 @@ from rfexposure.errors import InputError, Problem
 from rfexposure.notes import Remark
 from rfexposure.rules.rule_set import RuleSet
 from rfexposure.rules.tables import Population, Table
+from rfexposure.units.quantities import Span
 
 
 class Setting(NamedTuple):
@@ -23,6 +24,18 @@ class Setting(NamedTuple):
     @property
     def portable(self) -> bool:
         return self.distance_cm < self.rules.mobile_from_cm.value
+
+    @property
+    def formula_distance_cm(self) -> float:
+        """Where the far-field formula is worked: no closer than it is accepted for any device."""
+        return max(self.distance_cm, self.rules.mobile_from_cm.value)
+
+    @property
+    def sar_span(self) -> Span | None:
+        """The range in which SAR is the measure of exposure."""
+        if not (data := self.rules.data.get("sar")):
+            return None
+        return Span(data["mhz"][0], data.get(f"{self.population}_to_mhz", data["mhz"][1]))
 
     @property
     def together(self) -> bool:

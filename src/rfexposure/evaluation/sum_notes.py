@@ -12,7 +12,9 @@ from rfexposure.rules.rule_set import RuleSet
 
 
 def _has_its_own_note(radio: RadioResult) -> bool:
-    return radio.incomplete or any(remark.code == "evaluation-needed" for remark in radio.worst.remarks)
+    remarks = (remark for mode in radio.modes for remark in mode.remarks if remark.severity == "warning")
+    codes = {"evaluation-needed", *(["reactive-near-field"] if any(mode.small for mode in radio.modes) else [])}
+    return radio.incomplete or any(remark.code in codes for remark in remarks)
 
 
 def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
+from rfexposure.device.resolve import Member
 from rfexposure.evaluation.exempt import powers_mw
+from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
 from rfexposure.rules.exemptions import sar_exclusion
 from rfexposure.rules.rule_set import reflection_factor
@@ -22,6 +24,8 @@ def footnotes(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mode
     member = radio.member
     if member.radio.source:
         yield f"Source of the data: {member.radio.source.rstrip('.')}."
+    if antenna := _antenna(member):
+        yield antenna
     if member.overrides:
         yield f"As this host uses it: {'; '.join(member.overrides)}."
     remarks: dict[str, list[str]] = {}
@@ -42,6 +46,26 @@ def footnotes(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mode
         yield f"{lead}: {'; '.join(steps)}."
 
 
+def _antenna(member: Member) -> str:
+    if not (antenna := member.radio.antenna):
+        return ""
+    replaced = {override.split()[0] for override in member.overrides}
+    gain = antenna.gain if "gain" not in replaced else None
+    if isinstance(gain, dict):
+        gain = ", ".join(f"{_gains(each)} at {span}" for span, each in gain.items())
+    facts = [
+        ", ".join(filter(None, [antenna.type, antenna.model and f"model {antenna.model}"])),
+        antenna.size and f"largest dimension {antenna.size}",
+        f"gain {_gains(gain)}" if gain else "",
+        f"cable loss {antenna.loss}" if antenna.loss and "loss" not in replaced else "",
+    ]
+    return f"Antenna: {'; '.join(filter(None, facts))}." if any(facts) else ""
+
+
+def _gains(gain: str | list[str]) -> str:
+    return gain if isinstance(gain, str) else display.listed(gain)
+
+
 def _remarks(emission: Emission) -> Iterator[str]:
     gains, count = emission.gains_dbi, len(emission.gains_dbi)
     if count > 1:
@@ -57,6 +81,10 @@ def _remarks(emission: Emission) -> Iterator[str]:
         yield f"Directional gain of {count} {kind} chains (KDB 662911 D01): {formula}."
     if emission.duty < 1 and emission.duty_basis:
         yield f"Basis of the duty cycle: {emission.duty_basis.rstrip('.')}."
+    if (written := emission.as_written) and written.kind != "power":
+        name = {"eirp": "an EIRP", "erp": "an ERP", "field": "a far-field reading"}[written.kind]
+        loss = f" and {_db(written.loss_db)} dB of loss" * bool(written.loss_db)
+        yield f"Conducted power from {name} of {written.stated} with {_db(written.gain_dbi or 0)} dBi{loss}."
     if emission.kind == "field":
         yield f"EIRP from a far-field reading of {emission.stated}."
     elif emission.kind == "measured":
@@ -89,9 +117,11 @@ def _radiated(emission: Emission) -> Iterator[str]:
 
 def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) -> Iterator[str]:
     if claim := mode.claim:
-        powers = powers_mw(mode.emission)
+        powers = powers_mw(mode.emission, averaged=claim.averaged)
         yield from (
-            f"{name} power = {display.milliwatts(powers[name])} mW".replace("ERP power", "ERP")
+            f"{'peak ' * (not claim.averaged)}{name} power = {display.milliwatts(powers[name])} mW".replace(
+                "ERP power", "ERP"
+            )
             for name in claim.test.compares
             if name != "EIRP"
         )
@@ -109,6 +139,16 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
         unit, per_unit = display.unit(scenario.rules.density_unit), scenario.table.mw_cm2_per_unit
         factor = reflection_factor(scenario.situation.reflection).value
         product = f"{factor:g} × " * (factor != 1) + display.milliwatts(mode.emission.eirp_mw)
+        if mode.small and mode.near_field_factor:
+            yield from _near_field(mode.small, distance_cm)
+            product = f"{display.fixed(mode.near_field_factor, 0, 4)} × {product}"
         density, limit = (display.fixed(s / per_unit, 4, 3) for s in (mode.density_mw_cm2, mode.limit_mw_cm2))
         yield f"S = {product} mW/(4π × ({display.plain(distance_cm)} cm)²) = {density} {unit}"
         yield f"ratio = {density}/{limit} = {display.ratio(mode.ratio)}"
+
+
+def _near_field(small: SmallAntenna, distance_cm: float) -> Iterator[str]:
+    x = min(distance_cm / small.near_cm, 1)
+    yield f"x = {display.fixed(x, 0, 4)}"
+    at_range = f"/{display.fixed(small.excess, 0, 4)}" * (small.excess != 1)
+    yield f"N = [4(1 + x²)/x⁴]{at_range} = {display.fixed(small.factor(distance_cm), 0, 4)}"

@@ -8,7 +8,7 @@ from rfexposure.evaluation.result import ScenarioResult
 from rfexposure.exhibit.document import Block, Column, Facts, Formula, Fraction, Paragraph, Root, Symbol, Table
 from rfexposure.exhibit.numbering import Numbering
 from rfexposure.rules.printed import PrintedTable, printed_exemption, printed_table
-from rfexposure.rules.rule_set import reflection_factor
+from rfexposure.rules.rule_set import common_data, reflection_factor
 
 
 def _sar_based(data: Mapping[str, Any]) -> Formula:
@@ -29,7 +29,7 @@ def limits(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
     rules = scenarios[0].rules
     used = dict.fromkeys(rules.populations[each.situation.population]["name"] for each in scenarios)
     yield Paragraph(f"Rules applied: {rules.edition}. This evaluation uses the {display.listed(list(used))} limits.")
-    stimulates = any(radio.sides.peak_e or radio.sides.peak_h for each in scenarios for radio in each.radios)
+    stimulates = any(radio.sides.peak for each in scenarios for radio in each.radios)
     for table in rules.tables:
         if table.role == "reference" or (table.role == "stimulation" and stimulates):
             meaning = rules.populations[table.population]["meaning"] * (table.role == "reference")
@@ -50,8 +50,11 @@ def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
     methods = {mode.method for mode in modes}
     if "mpe" in methods or methods == {"none"}:
         yield from _far_field(scenarios)
+    if any(mode.near_field_factor for mode in modes):
+        yield from _small_antenna()
     for test in dict.fromkeys(mode.claim.test for mode in modes if mode.claim):
-        yield Paragraph(test.data["description"], lead=f"{test.title} ({test.citation}).", keep_with_next=True)
+        text = f"{test.data['description']} {test.range_in_words}"
+        yield Paragraph(text, lead=f"{test.title} ({test.citation}).", keep_with_next=True)
         if test.procedure in _FORMULAS:
             yield _FORMULAS[test.procedure](test.data)
         if printed := printed_exemption(test):
@@ -85,6 +88,22 @@ def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
         )
         term = Fraction((Symbol("S", "i"),), (Symbol("S", "limit,i"),)) if methods <= {"mpe"} else Symbol("ratio", "i")
         yield Formula(("Σ ", term, " ≤ 1"))
+
+
+def _small_antenna() -> Iterator[Block]:
+    yield Paragraph(
+        f"Below {common_data('small-antenna')['below_mhz']} MHz and closer than λ/2π, the fields of a small loop or "
+        "dipole are higher than the far-field formula gives. They are highest on its axis, so the power density is "
+        "multiplied by the near-field factor N and compared with the strictest of the limits on S, E and H:",
+        lead="Small antennas.",
+        keep_with_next=True,
+    )
+    axis = Fraction(("4(1 + ", Symbol("x", sup="2"), ")"), (Symbol("x", sup="4"),))
+    yield Formula((Symbol("N"), " = ", axis, _APART, Symbol("x"), " = ", Fraction(("2π", Symbol("r")), (Symbol("λ"),))))
+    yield Paragraph(
+        "Where the field strength was itself read closer than λ/2π, N is divided by the least that such an antenna "
+        "adds at that range, (1 − x² + x⁴)/x⁴. The bound follows from the fields of a dipole. It is no rule's text."
+    )
 
 
 def _far_field(scenarios: Sequence[ScenarioResult]) -> Iterator[Block]:

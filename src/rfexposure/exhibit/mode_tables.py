@@ -84,6 +84,7 @@ def _evaluation(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mo
 
     if (factor := reflection_factor(scenario.situation.reflection).value) != 1:
         yield Column("Reflection factor"), [f"{factor:g}" if m.method == "mpe" else display.ABSENT for m in modes]
+    yield Column("Near-field factor"), [display.fixed(mode.near_field_factor, 0, 4) for mode in modes]
     at = f"at {display.distance(radio.member.distance_cm)}"
     if scenario.rules.shows_field:
         yield Column("Electric field", "V/m"), [display.fixed(mode.e_field_v_m, 2, 3) for mode in modes]
@@ -95,8 +96,7 @@ def _evaluation(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mo
     yield Column("Limit", unit), densities(lambda mode: mode.limit_mw_cm2, 3, 3)
     if len(scenario.groups) == 1 and not scenario.rules.shows_field:
         yield Column("Margin", unit), densities(lambda mode: mode.margin_mw_cm2, 3, 1)
-    peaks = [max(mode.sides.peak_e, mode.sides.peak_h) for mode in modes]
-    yield Column("Nerve stimulation"), [display.ratio(peak or None) for peak in peaks]
+    yield Column("Nerve stimulation"), [display.ratio(mode.sides.peak or None) for mode in modes]
 
 
 def _exemption(radio: RadioResult) -> Iterator[Cells]:

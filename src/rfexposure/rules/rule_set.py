@@ -40,6 +40,11 @@ class RuleSet(NamedTuple):
         return str(self.data.get("authority", self.title))
 
     @property
+    def market_id(self) -> str | None:
+        """Its word in a mode's `markets`. Rules of no one market take every mode."""
+        return self.data.get("market_id")
+
+    @property
     def shows_field(self) -> bool:
         """Whether the market reports the electric field beside the power density."""
         return bool(self.data.get("shows_field"))
@@ -55,6 +60,10 @@ class RuleSet(NamedTuple):
         strict = span.low_mhz < self.data.get("no_formula_in_near_field_below_mhz", 0)
         return max(self.mobile_from_cm.value, physics.reactive_near_field_cm(span.low_mhz) if strict else 0)
 
+    def sum_population(self, population: Population) -> Population:
+        """Whose limits a sum takes once it holds an exempt radio."""
+        return self.data.get("sums_with_exemptions_use") or population
+
     def table(self, population: Population) -> Table:
         """The reference table."""
         return next(t for t in self.tables if (t.population, t.role) == (population, "reference"))
@@ -66,6 +75,11 @@ class RuleSet(NamedTuple):
 @cache
 def rule_set_ids() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in DATA.glob("*.toml")))
+
+
+@cache
+def market_ids() -> tuple[str, ...]:
+    return tuple(sorted({_read(each).get("market_id", "") for each in rule_set_ids()} - {""}))
 
 
 @cache

@@ -28,6 +28,8 @@ _SPELLINGS = {
     **dict.fromkeys(["inch", "inches"], "in"),
     **dict.fromkeys(["foot", "feet"], "ft"),
     **dict.fromkeys(["linear", "num", "x"], "numeric"),
+    "dbmw": "dbm",
+    "dbic": "dbi",  # Circular polarisation delivers the same power density.
 }
 # In these no real value reaches a thousand, so the comma of "2,402" is a decimal one.
 _NEVER_THOUSANDS = {*DBM_PLUS, *DBI_PLUS, "db", "dbuv/m", "dbua/m", "ghz", "%", "w/kg", "mw/g"}
@@ -150,10 +152,12 @@ def parse_power(text: str) -> Power:
     if "±" in (cleaned := _clean(text, "20 dBm")):
         nominal, _, spread = (part.strip() for part in cleaned.partition("±"))
         match = _AMOUNT.fullmatch(spread)
-        if not match or unit_key(match[2]) not in {"db", *DBM_PLUS}:
-            raise InputError(f'The tolerance in {quoted(text)} is not in decibels. Write it as "17±1 dBm".')
-        tolerance_db = parse_decibels(f"{match[1]} dB")
-        if nominal[-1:].isdigit() and unit_key(match[2]) != "db":
+        if not match or unit_key(match[2]) not in {"db", "%", *DBM_PLUS}:
+            raise InputError(
+                f'The tolerance in {quoted(text)} is not in decibels or per cent. Write "17±1 dBm" or "40 W ± 20%".'
+            )
+        tolerance_db = parse_tolerance(spread if match[2] == "%" else f"{match[1]} dB")
+        if nominal[-1:].isdigit() and unit_key(match[2]) in DBM_PLUS:
             nominal += f" {match[2]}"
     value, unit = _amount(nominal, "a power", MW_PER | DBM_PLUS, "20 dBm")
     if unit in DBM_PLUS:
@@ -190,6 +194,24 @@ def parse_decibels(text: str) -> float:
     return value
 
 
+def parse_tolerance(text: str) -> float:
+    """In dB. A percentage is one of the power.
+
+    >>> parse_tolerance("±1.5 dB"), round(parse_tolerance("20%"), 3)
+    (1.5, 0.792)
+    """
+    if not (match := re.fullmatch(rf"±? ?({NUMBER}) ?%", _clean(text, "1 dB"))):
+        return parse_decibels(text)
+    if (share := parse_number(match[1], thousands=False) / 100) < 0:
+        raise InputError(f"{quoted(text)} is negative. Leave out the sign: a tolerance is added.")
+    return physics.db_from_linear(_positive(1 + share, text, "a tolerance"))
+
+
+def parse_size(text: str) -> float:
+    """A dimension in cm."""
+    return _positive(parse_coordinate(text), text, "a size")
+
+
 def parse_coordinate(text: str) -> float:
     """A length in cm, of either sign."""
     value, unit = _amount(text, "a length", CM_PER, "20 cm")
@@ -206,12 +228,16 @@ def parse_distance(text: str) -> float:
 
 
 def parse_duty(text: str) -> float:
-    """The share of time on air.
+    """The share of time on air: one factor, or several that multiply.
 
-    >>> parse_duty("25%"), parse_duty("2/8")
-    (0.25, 0.25)
+    >>> parse_duty("25%"), parse_duty("2/8"), parse_duty("50% × 2/8")
+    (0.25, 0.25, 0.125)
     """
-    cleaned = _clean(text, "25%")
+    factors = re.split(r" ?[xX*·] ?(?!10\^|10-| )", _clean(text, "25%"))
+    return _positive(math.prod(_duty_factor(each, text) for each in factors), text, "a duty cycle")
+
+
+def _duty_factor(cleaned: str, text: str) -> float:
     if match := re.fullmatch(rf"({NUMBER}) ?%", cleaned):
         duty = parse_number(match[1], thousands=False) / 100
     elif match := re.fullmatch(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})", cleaned):

@@ -102,5 +102,7 @@ def gains_view(found: Solutions) -> dict[str, list[dict[str, str]]]:
     for each in found.solutions:
         no_room = each.bound.verdict == "fail"
         text = "no room" if no_room else display.ABSENT if each.most is None else f"{each.most:.2f} dBi"
-        by_radio.setdefault(each.radio, []).append({"gain": text, "reason": each.bound.reason})
+        modes = by_radio.setdefault(each.radio, [])
+        modes += [{"gain": "", "reason": "Not used in these markets"}] * (each.number - len(modes))
+        modes.append({"gain": text, "reason": each.bound.reason})
     return by_radio

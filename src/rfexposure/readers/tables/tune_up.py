@@ -63,7 +63,7 @@ def _folded(name: str) -> str:
 
 def _highest_dbm(keys: Mapping[str, Any]) -> float:
     power_mw, _ = quantities.parse_power(keys["power"])
-    return physics.db_from_linear(power_mw) + quantities.parse_decibels(keys.get("tolerance", "0 dB"))
+    return physics.db_from_linear(power_mw) + quantities.parse_tolerance(keys.get("tolerance", "0 dB"))
 
 
 def _same_band(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

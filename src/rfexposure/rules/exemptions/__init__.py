@@ -5,17 +5,20 @@ from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from rfexposure.rules.exemptions.scope import Exposure, Scope
 from rfexposure.rules.formula import Piecewise
-from rfexposure.rules.rule_set import Fact, RuleSet, rule_set
-from rfexposure.rules.tables import Population
-from rfexposure.units.quantities import Span
+from rfexposure.rules.rule_set import RuleSet, rule_set
+
+__all__ = ["Exemption", "Exposure", "Factor", "Threshold", "exemptions"]
 
 
-class Exposure(NamedTuple):
-    span: Span
-    distance_cm: float
-    population: Population = "general"
-    body: str = "trunk"
+class Factor(NamedTuple):
+    """What a threshold is multiplied by, for limbs or for controlled use."""
+
+    value: float
+    purpose: str
+    range: Scope
+    unconfirmed: bool = False
 
 
 class Threshold(NamedTuple):
@@ -25,12 +28,9 @@ class Threshold(NamedTuple):
     frequency_mhz: float
     unconfirmed: tuple[str, ...] = ()  # What it rests on that has not been compared with a published text.
 
-    def scaled(self, factor: Mapping[str, Any] | None, purpose: str) -> "Threshold":
-        if not factor:
-            return self
-        fact = Fact(**factor)
-        doubt = (f"The factor of {fact.value:g} for {purpose} ({fact.citation})",) * fact.unconfirmed
-        return Threshold(self.mw * fact.value, self.frequency_mhz, self.unconfirmed + doubt)
+    def scaled(self, factor: Factor) -> "Threshold":
+        doubt = (f"The factor of {factor.value:g} for {factor.purpose} ({factor.range.citation})",) * factor.unconfirmed
+        return Threshold(self.mw * factor.value, self.frequency_mhz, self.unconfirmed + doubt)
 
 
 class Exemption:
@@ -41,6 +41,8 @@ class Exemption:
         self.citation: str = data["citation"]
         self.procedure: str = data["procedure"]
         self.compares: list[str] = data["compares"].split(" or ")  # The greatest of these powers counts.
+        self.range = Scope.parse(data["range"])
+        self.factors = [Factor(**each | {"range": Scope.parse(each["range"])}) for each in data.get("factors", ())]
         self._threshold = import_module(f"{__name__}.{self.procedure}").threshold
         self._columns: dict[str, Piecewise] = {}
 
@@ -49,10 +51,24 @@ class Exemption:
             self._columns[key] = Piecewise.parse(self.data["rows"], key)
         return self._columns[key]
 
-    def threshold(self, exposure: Exposure) -> Threshold | None:
-        """None where the exemption does not apply."""
-        found: Threshold | None = self._threshold(self, exposure)
-        return found
+    def factor(self, exposure: Exposure) -> Factor | None:
+        """The first that applies: two are never multiplied."""
+        return next((factor for factor in self.factors if factor.range.holds(exposure)), None)
+
+    def threshold(self, exposure: Exposure, **options: bool) -> Threshold | None:
+        """None where the exemption does not apply. `options` are those of its procedure."""
+        found: Threshold | None = self._threshold(self, exposure, **options) if self.range.holds(exposure) else None
+        return found.scaled(factor) if found and (factor := self.factor(exposure)) else found
+
+    @property
+    def range_in_words(self) -> str:
+        sentences = [f"It applies {self.range.words} ({self.range.citation})."]
+        sentences += [
+            f"For {factor.purpose} the threshold is {factor.value:g} times as high, {factor.range.words} "
+            f"({factor.range.citation})."
+            for factor in self.factors
+        ]
+        return " ".join(sentences)
 
 
 def exemptions(rules: RuleSet) -> tuple[Exemption, ...]:

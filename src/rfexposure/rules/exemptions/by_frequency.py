@@ -8,8 +8,7 @@ def threshold(test: Exemption, exposure: Exposure) -> Threshold | None:
     data = test.data
     column = exposure.population if exposure.population in data["rows"][0] else "general"
     lowest = test.column(column).lowest(exposure.span, data.get("edge_belongs_to"))
-    if not lowest or exposure.distance_cm < data.get("from_cm", 0):
+    if not lowest:
         return None
     doubt = (f"The {test.title.lower()} level of {test.citation}",) * (column in data.get("unconfirmed", ()))
-    found = Threshold(lowest[0] * MW_PER[data.get("unit", "mW").lower()], lowest[1], doubt)
-    return found.scaled(data.get("extremity") if exposure.body == "extremity" else None, "extremities")
+    return Threshold(lowest[0] * MW_PER[data.get("unit", "mW").lower()], lowest[1], doubt)

@@ -6,11 +6,9 @@ from rfexposure.rules.exemptions import Exemption, Exposure, Threshold
 from rfexposure.rules.formula import candidates
 
 
-def threshold(test: Exemption, exposure: Exposure, *, between_distances: bool = False) -> Threshold | None:
+def threshold(test: Exemption, exposure: Exposure, *, between_distances: bool = False) -> Threshold:
     """At the next smaller distance of the table, unless it is interpolated `between_distances` too."""
     data, span = test.data, exposure.span
-    if span.low_mhz < data["mhz"][0] or span.high_mhz > data["mhz"][1] or exposure.distance_cm >= data["below_cm"]:
-        return None
     distances, mm = data["mm"], round(exposure.distance_cm * 10, 9)
     column = max(bisect.bisect(distances, mm) - 1, 0)
     frequencies = [row["mhz"] for row in data["rows"]]
@@ -26,10 +24,7 @@ def threshold(test: Exemption, exposure: Exposure, *, between_distances: bool = 
         doubts.append(f"The rule for interpolating between the frequencies of {test.citation}")
     if data["interpolation_unconfirmed"] and mm < distances[0]:
         doubts.append(f"The use of the {distances[0]} mm column of {test.citation} for a smaller distance")
-    found = Threshold(mw, mhz, tuple(doubts))
-    if exposure.population == "occupational":  # The two factors are never multiplied.
-        return found.scaled(data["occupational"], "controlled use")
-    return found.scaled(data["extremity"] if exposure.body == "extremity" else None, "limbs")
+    return Threshold(mw, mhz, tuple(doubts))
 
 
 def _on_line(xs: list[float], ys: list[float], x: float) -> float:

@@ -28,9 +28,8 @@ def curves(test: Exemption, span: Span) -> list[Curve]:
 
 
 def threshold(test: Exemption, exposure: Exposure) -> Threshold | None:
-    nearest_cm, farthest_cm = test.data["cm"]
-    if not nearest_cm <= exposure.distance_cm <= farthest_cm or not (found := curves(test, exposure.span)):
-        return None
     share = min(exposure.distance_cm / test.data["knee_cm"], 1)
-    lowest = min(Threshold(each.erp20_mw * share**each.exponent, each.frequency_mhz) for each in found)
-    return lowest.scaled(test.data["extremity"] if exposure.body == "extremity" else None, "extremities")
+    found = (
+        Threshold(each.erp20_mw * share**each.exponent, each.frequency_mhz) for each in curves(test, exposure.span)
+    )
+    return min(found, default=None)

@@ -25,7 +25,7 @@ def is_near(test: Exemption, distance_cm: float) -> bool:
 
 def has_value(test: Exemption, frequency_mhz: float, distance_cm: float) -> bool:
     """Whether step a) applies, which compares a value and not a power."""
-    return frequency_mhz >= test.data["mhz"][0] and is_near(test, distance_cm)
+    return frequency_mhz >= test.data["step_c_below_mhz"] and is_near(test, distance_cm)
 
 
 def value(power_mw: float, mm: float, frequency_mhz: float) -> float:
@@ -40,12 +40,10 @@ def rounded_value(power_mw: float, mm: float, frequency_mhz: float) -> float:
     return half_up(value(half_up(power_mw), half_up(mm), frequency_mhz), 1)
 
 
-def threshold(test: Exemption, exposure: Exposure) -> Threshold | None:
+def threshold(test: Exemption, exposure: Exposure) -> Threshold:
     data, span = test.data, exposure.span
-    lowest_mhz, highest_mhz = data["mhz"]
+    lowest_mhz = data["step_c_below_mhz"]
     mm, near_mm, limit = distance_mm(test, exposure.distance_cm), data["mm"]["near"], data["limit"][exposure.body]
-    if span.high_mhz > highest_mhz or (span.low_mhz < lowest_mhz and mm >= data["mm"]["low_frequency_below"]):
-        return None
     slope = test.column("mw_per_mm")
 
     def steps_a_b(mhz: float, mm: float) -> float:

@@ -57,7 +57,7 @@ export function otherFields(path, owner, known, always = []) {
   const simple = (value) => [value].flat().every((each) => typeof each !== "object");
   const keys = new Set([...always, ...Object.keys(owner).filter((key) => !known.includes(key) && simple(owner[key]))]);
   return [...keys].map((key) => {
-    const write = (text) => setKey(owner, key, key === "position" && text ? text.split(";").map((each) => each.trim()) : text);
+    const write = (text) => setKey(owner, key, ["position", "markets"].includes(key) && text ? text.split(";").map((each) => each.trim()) : text);
     const label = key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");
     return field(label, textInput([...path, key], [owner[key] ?? ""].flat().join("; "), write));
   });

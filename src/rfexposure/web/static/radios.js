@@ -44,9 +44,16 @@ function card(device, id, radio, removable) {
 function replacedBy(device, id) {
   const hint = el("p.quiet");
   follow(() => {
-    hint.textContent = (device.scenarios || []).flatMap((scenario, index) => members(scenario.radios || [])
-      .flatMap(({ item }) => ["gain", "loss"].filter((key) => item?.radio === id && item[key]).map((key) =>
-        `In ${scenario.name || `scenario ${index + 1}`}, every mode's ${key} is replaced by ${item[key]}.`))).join(" ");
+    const antenna = device.radios[id]?.antenna ?? {};
+    const shown = (value) => (typeof value === "object" && !Array.isArray(value)
+      ? Object.entries(value).map(([range, each]) => `${each} at ${range}`).join(", ") : value);
+    hint.textContent = [
+      ...["gain", "loss"].filter((key) => antenna[key]).map((key) =>
+        `The file's antenna replaces every mode's ${key} by ${shown(antenna[key])}.`),
+      ...(device.scenarios || []).flatMap((scenario, index) => members(scenario.radios || [])
+        .flatMap(({ item }) => ["gain", "loss"].filter((key) => item?.radio === id && item[key]).map((key) =>
+          `In ${scenario.name || `scenario ${index + 1}`}, every mode's ${key} is replaced by ${item[key]}.`))),
+    ].join(" ");
     hint.hidden = !hint.textContent;
   });
   return hint;

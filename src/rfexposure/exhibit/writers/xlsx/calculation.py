@@ -24,7 +24,7 @@ class _Term(NamedTuple):
 
 def _needs_other_limits(scenario: ScenarioResult) -> bool:
     """A sum with exempt radios that fails its own limits would have to pass stricter ones, which the sheet lacks."""
-    wanted = scenario.rules.data.get("sums_with_exemptions_use", scenario.population)
+    wanted = scenario.rules.sum_population(scenario.population)
     exempt = any(mode.claim for radio in scenario.radios for mode in radio.modes)
     return exempt and len(scenario.groups) > 1 and scenario.combination == "sum" and wanted != scenario.population
 
@@ -40,7 +40,7 @@ class Calculation:
         sheet.line(f"The {rules.populations[scenario.population]['name']} limits apply.", "prose")
         for row, label in enumerate(["Separation (cm)", "Highest total ratio", "Verdict"], 2):
             sheet.put(row, 0, label, "heading")
-        sheet.put_input(2, 1, situation.distance_cm, id(situation))
+        sheet.put_input(2, 1, situation.distance_cm, situation.number)
 
         radios = scenario.radios
         self._rows = {id(radio): row for row, radio in enumerate(radios, 8)}
@@ -167,7 +167,9 @@ class Calculation:
         combination, ratio = self.scenario.combination, sums["ratio"]
         conclusive = sums.get("conclusive", ratio)
         if "peak_e" in sums:
-            ratio, conclusive = (f"MAX({each},{sums['peak_e']}^2,{sums['peak_h']}^2)" for each in (ratio, conclusive))
+            sure = "sure" if "sure_e" in sums else "peak"
+            conclusive = f"MAX({conclusive},{sums[f'{sure}_e']}^2,{sums[f'{sure}_h']}^2)"
+            ratio = f"MAX({ratio},{sums['peak_e']}^2,{sums['peak_h']}^2)"
         passes = [
             f"{sums['open']}=0",
             f"{ratio}<1-{ROUNDING_NOISE:.0E}" if combination == "below" else f"{ratio}<={_ONE}",

@@ -3,8 +3,10 @@
 import math
 
 from rfexposure import physics
+from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.evaluation.result import Claim
 from rfexposure.rules.exemptions import Exposure, sar_based, sar_exclusion
+from rfexposure.rules.exemptions.scope import Scope
 from rfexposure.rules.formula import Formula
 from rfexposure.rules.tables import Quantity, Row, Table
 
@@ -44,34 +46,50 @@ def _row(table: Table, row: Row, quantity: Quantity, frequency: str) -> str:
     return fields.get(quantity) or cells.get("s") or f"MIN({','.join(fields.values())})"
 
 
+def near_field_factor(small: SmallAntenna, distance: str) -> str:
+    """The field on the axis is the larger at every distance inside wavelength/2 pi."""
+    x = f"({distance}/{small.near_cm!r})"
+    return f"IF({x}<1,4*(1+{x}^2)/{x}^4/{small.excess!r},{small.factor(small.near_cm)!r})"
+
+
+def _reaches(scope: Scope, distance: str) -> str:
+    bounds = {">=": scope.from_cm, "<=": scope.to_cm, "<": scope.below_cm}
+    return f"AND({','.join(f'{distance}{sign}{cm!r}' for sign, cm in bounds.items() if math.isfinite(cm))})"
+
+
 def threshold(claim: Claim, exposure: Exposure, distance: str) -> str:
     """In mW, as the distance in cm changes within the range of the test."""
-    test, data, given_cm, given_mw = claim.test, claim.test.data, exposure.distance_cm, claim.threshold.mw
+    test, data, given_cm = claim.test, claim.test.data, exposure.distance_cm
+    holds = _reaches(test.range, distance)
+
+    def before_factor(distance_cm: float) -> float:
+        there = exposure._replace(distance_cm=distance_cm)
+        return (test.threshold(there) or claim.threshold).mw / (each.value if (each := test.factor(there)) else 1)
+
+    given_mw = before_factor(given_cm)
     match test.procedure:
         case "by_frequency":
-            holds, value = f"{distance}>={data.get('from_cm', 0)}", repr(given_mw)
+            value = repr(given_mw)
         case "erp_based":
-            holds = f"{distance}>={physics.reactive_near_field_cm(exposure.span.low_mhz)!r}"
+            holds += f",{distance}>={physics.reactive_near_field_cm(exposure.span.low_mhz)!r}"
             value = f"{given_mw!r}*({distance}/{given_cm!r})^2"
         case "sar_based":
-            factor = data["extremity"]["value"] if exposure.body == "extremity" else 1
             share = f"MIN({distance}/{data['knee_cm']},1)"
             curves = (f"{each.erp20_mw!r}*{share}^{each.exponent!r}" for each in sar_based.curves(test, exposure.span))
-            holds, value = (
-                f"AND({distance}>={data['cm'][0]},{distance}<={data['cm'][1]})",
-                f"{factor}*MIN({','.join(curves)})",
-            )
+            value = f"MIN({','.join(curves)})"
         case "interpolated":
-            holds, value = f"AND({distance}>=0,{distance}<{data['below_cm']})", ""
-            for mm in data["mm"]:
-                mw = (test.threshold(exposure._replace(distance_cm=mm / 10)) or claim.threshold).mw
-                value = f"IF({distance}>={mm / 10!r},{mw!r},{value})" if value else repr(mw)
+            value = repr(before_factor(data["mm"][0] / 10))
+            for mm in data["mm"][1:]:
+                value = f"IF({distance}>={mm / 10!r},{before_factor(mm / 10)!r},{value})"
         case _ if claim.value is not None and claim.threshold.frequency_mhz == exposure.span.high_mhz:
-            holds = f"AND({distance}>=0,{distance}<={data['mm']['near'] / 10!r})"
+            holds += f",{distance}<={data['mm']['near'] / 10!r}"
             value = f"{given_mw / sar_exclusion.distance_mm(test, given_cm)!r}*{_millimetres(claim, distance)}"
         case _:  # The other steps of the SAR test exclusion are not followed to another distance.
             holds, value = f"{distance}={given_cm!r}", repr(given_mw)
-    return f"IF({holds},{value},NA())"
+    factor = "1"
+    for each in reversed([each for each in test.factors if each.range.is_for(exposure)]):
+        factor = f"IF({_reaches(each.range, distance)},{each.value!r},{factor})"
+    return f"IF(AND({holds}),{value}{f'*{factor}' * (factor != '1')},NA())"
 
 
 def _millimetres(claim: Claim, distance: str) -> str:

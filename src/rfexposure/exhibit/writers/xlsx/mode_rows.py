@@ -5,15 +5,21 @@ from typing import NamedTuple
 
 from rfexposure import display, physics
 from rfexposure.device.resolve import Member
-from rfexposure.evaluation.fields import field_weight, stimulation_limit
+from rfexposure.evaluation.fields import (
+    field_weight,
+    screen_limit_mw_cm2,
+    screened_antenna,
+    stimulation_limit,
+    strictest_mw_cm2,
+)
 from rfexposure.evaluation.modes import lacks_other_field, reading_from_cm
+from rfexposure.evaluation.near_field import small_antenna
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
 from rfexposure.evaluation.setting import Setting
 from rfexposure.exhibit.writers.xlsx import formulas
 from rfexposure.exhibit.writers.xlsx.book import Live, Sheet
 from rfexposure.rules.exemptions import Exposure
-from rfexposure.rules.rule_set import reflection_factor
-from rfexposure.rules.tables import Quantity
+from rfexposure.rules.rule_set import common_data, reflection_factor
 from rfexposure.units.quantities import Span
 
 OPEN = "open"
@@ -22,6 +28,8 @@ _FURTHER = {
     "far_field": "Far-field term",
     "peak_e": "Nerve stimulation, E",
     "peak_h": "Nerve stimulation, H",
+    "sure_e": "Nerve stimulation that can fail, E",
+    "sure_h": "Nerve stimulation that can fail, H",
 }
 _STATED = {"power": "power", "eirp": "radiated", "field": "radiated", "erp": "erp"}
 
@@ -43,6 +51,32 @@ class _Powers(NamedTuple):
     eirp: str
 
 
+class _Cells(NamedTuple):
+    frequency: str
+    distance: str
+    eirp: str
+
+
+def _in_range(mode: ModeResult, span: Span, setting: Setting, cells: _Cells) -> list[str]:
+    """The conditions on frequency and distance. Another frequency could bring other conditions with it."""
+    emission, floor_cm = mode.emission, setting.rules.mobile_from_cm.value
+    frequency, distance, _ = cells
+    if emission.likely_span:
+        return ["FALSE"]
+    same, near_cm_mhz = f"{frequency}={mode.frequency_mhz!r}", physics.reactive_near_field_cm(1)
+    if reading := emission.reading:
+        least_cm = reading_from_cm(span, reading, setting)
+        other = f"AND({frequency}*{min(reading.distance_cm, floor_cm)!r}>={near_cm_mhz!r},{distance}>={floor_cm:g})"
+    elif small_antenna(emission):
+        least_cm, other = floor_cm, "FALSE"
+    else:
+        least_cm, bound_mhz = setting.rules.formula_from_cm(span), common_data("small-antenna")["below_mhz"]
+        other = f"{frequency}>={bound_mhz},{frequency}*{distance}>={near_cm_mhz!r}"
+        if "no_formula_in_near_field_below_mhz" in setting.rules.data:
+            other = f"{frequency}*{floor_cm:g}>={near_cm_mhz!r}"
+    return [f"ISNUMBER({distance})", f"{distance}>={least_cm!r}", f"IFERROR(OR({same},{other}),FALSE)"]
+
+
 def _uses_gain(mode: ModeResult) -> bool:
     return mode.emission.kind == "power" or bool(mode.emission.stated_mw and mode.claim)
 
@@ -53,8 +87,10 @@ def further_sums(scenario: ScenarioResult) -> dict[str, str]:
     setting = Setting(scenario.rules, scenario.situation, 0, scenario.population)
     low = any(mode.emission.span and stimulation_limit(mode.emission.span, setting) for mode in modes)
     plain = all(mode.method == "mpe" and mode.conclusive and mode.sides.far_field == mode.ratio for mode in modes)
-    plain &= "pulse_peak" not in scenario.rules.data
+    small = any(small_antenna(mode.emission) for mode in modes)
+    plain &= not small and "pulse_peak" not in scenario.rules.data
     needed = {"conclusive": not plain, "far_field": not plain, "peak_e": low, "peak_h": low}
+    needed |= dict.fromkeys(("sure_e", "sure_h"), low and small)
     return {key: heading for key, heading in _FURTHER.items() if needed[key]}
 
 
@@ -76,6 +112,7 @@ def _columns(scenario: ScenarioResult) -> dict[str, _Column]:
         "eirp": _Column("Average EIRP (mW)", "0.0##"),
         "distance": _Column("Distance (cm)", "General"),
         "reflection": _Column("Reflection factor", "General", lambda _: scenario.situation.reflection != "none"),
+        "factor": _Column("Near-field factor", "General", lambda mode: small_antenna(mode.emission)),
         "density": _Column(f"Power density{' from 20 cm' * scenario.portable} ({unit})", "0.0000"),
         "limit": _Column(f"Limit ({unit})", "0.0000"),
         "field": _Column("Electric field (V/m)", applies=lambda _: scenario.rules.shows_field),
@@ -120,6 +157,9 @@ class ModeRows:
         rows = self._first_rows[id(radio)], self._first_rows[id(last)] + len(last.modes) - 1
         return ":".join(self.sheet.address(row, column) for row in rows)
 
+    def _address(self, key: str) -> str:
+        return self.sheet.address(self._row, self._index[key])
+
     def _put(self, key: str, formula: str, value: float | None) -> str:
         live = Live(f'IFERROR({formula},"{OPEN}")', OPEN if value is None else value)
         return self.sheet.put(self._row, self._index[key], live, digits=self._columns[key].digits)
@@ -136,7 +176,7 @@ class ModeRows:
             common = self._distance_cell
             distance = self._put("distance", f"IF(ISNUMBER({common}),{common},NA())", member.distance_cm)
         else:
-            distance = self._input("distance", member.distance_cm, id(member))
+            distance = self._input("distance", member.distance_cm, member.path)
         if emission.kind == "sar" or not emission.span or not mode.frequency_mhz:
             self._reported_sar(mode, f"AND(ISNUMBER({distance}),{distance}>={member.distance_cm!r})")
             return
@@ -144,17 +184,12 @@ class ModeRows:
         powers = self._power_chain(mode, member)
         # An exemption's threshold, and the lowest limit of a range, hold only for the frequencies as given.
         unchanged = f"{frequency}={mode.frequency_mhz!r}"
-        lone = lacks_other_field(emission, member.emissions, scenario.rules)
-        evaluated, holds = self._exposure(mode, emission.span, setting, (frequency, distance, powers.eirp), lone=lone)
+        lone = lacks_other_field(emission, member.emissions, setting)
+        evaluated, holds = self._exposure(
+            mode, emission.span, setting, _Cells(frequency, distance, powers.eirp), lone=lone
+        )
         claimed = f"IF(AND(ISNUMBER({distance}),{unchanged}),{self._exemption(mode, setting, distance, powers)},NA())"
         self._put("ratio", f"IF({holds},{evaluated},{claimed if mode.claim else 'NA()'})", mode.ratio)
-        if "conclusive" in self._columns:
-            counts = scenario.population == scenario.situation.population
-            if emission.reading and scenario.rules.extra_table(scenario.population, "local"):
-                holds = f"AND({holds},{distance}>={scenario.rules.mobile_from_cm.value!r})"
-            self._term(
-                "conclusive", f"IF({holds},{evaluated},0)" if counts else "0", (mode.ratio or 0) * mode.conclusive
-            )
 
     def _term(self, key: str, formula: str, value: float) -> None:
         """A term of a further sum. Where it cannot be calculated the ratio is open, which withholds a pass."""
@@ -168,68 +203,92 @@ class ModeRows:
         limit = self.sheet.put(self._row, self._index["sar_limit"], mode.sar.limit_w_kg)
         ratio = self._put("ratio", f"IF(AND({holds},ISNUMBER({sar}),{sar}>0),{sar}/{limit},NA())", mode.ratio)
         counts = self.scenario.population == self.scenario.situation.population
-        self._term("conclusive", f"IF(N({ratio})>1,{ratio},0)" if counts else "0", (mode.ratio or 0) * mode.conclusive)
+        self._term("conclusive", f"IF(N({ratio})>1,{ratio},0)" if counts else "0", mode.conclusive_ratio)
 
     def _exposure(
-        self, mode: ModeResult, span: Span, setting: Setting, cells: tuple[str, str, str], *, lone: bool
+        self, mode: ModeResult, span: Span, setting: Setting, cells: _Cells, *, lone: bool
     ) -> tuple[str, str]:
         """The formula of the ratio to the reference level, and the condition under which it decides.
 
-        `cells` are those of frequency, distance and EIRP. A `lone` reading of E or H can fail, but not pass.
+        A `lone` reading of E or H can fail, but not pass.
         """
-        frequency, distance, eirp = cells
         emission, table, reading = mode.emission, setting.table, mode.emission.reading
         per_unit, quantity = table.mw_cm2_per_unit, reading.quantity if reading else "s"
-        worst = table.worst(span, quantity)
-        allowed = worst.equivalent_mw_cm2(quantity) / per_unit if worst else None
-        formula = formulas.limit(table, quantity, frequency)
-        if allowed and worst and worst.frequency_mhz != mode.frequency_mhz:
-            formula = f"MIN({allowed!r},{formula})" if table.at(mode.frequency_mhz or 0) else repr(allowed)
-        limit = self._put("limit", formula, allowed)
-        data, floor_cm = setting.rules.data, setting.rules.mobile_from_cm.value
-        same = f"{frequency}={mode.frequency_mhz!r}"
+        small, worst = small_antenna(emission), table.worst(span, quantity)
+        at = f"MAX({cells.distance}+0,{setting.rules.mobile_from_cm.value:g})"
+        near = f"{at}<{small.near_cm!r}" if small else "FALSE"
+        limit = self._limit(mode, span, setting, cells.frequency, near)
+        factor, plain, value = "1", "NA()", None
         if reading:
-            value: float | None = reading.density_mw_cm2 / per_unit
-            density = self._input("density", reading.density_mw_cm2 / per_unit, emission.path)
-            least_cm, strict, peak = reading_from_cm(span, reading, setting), True, density
+            value = reading.density_mw_cm2 / per_unit
+            density = peak = self._input("density", value, emission.path)
             holds = [f"ISNUMBER({density})", f"{density}>0"]
         else:
-            factor = reflection_factor(setting.situation.reflection).value
+            eirp, reflection = cells.eirp, reflection_factor(setting.situation.reflection).value
             if "reflection" in self._columns:
-                eirp += "*" + self.sheet.put(self._row, self._index["reflection"], factor)
-            at_cm, at = max(setting.distance_cm, floor_cm), f"MAX({distance}+0,{floor_cm:g})"
-            value = emission.eirp_mw and physics.power_density_mw_cm2(emission.eirp_mw * factor, at_cm) / per_unit
-            density = self._put("density", f"{eirp}/(4*PI()*{at}^2)" + f"/{per_unit!r}" * (per_unit != 1), value)
-            least_cm, strict = setting.rules.formula_from_cm(span), "no_formula_in_near_field_below_mhz" in data
-            peak = f"{density}*100/{self.sheet.address(self._row, self._index['duty'])}"
+                eirp += "*" + self.sheet.put(self._row, self._index["reflection"], reflection)
+            plain, at_cm = f"{eirp}/(4*PI()*{at}^2)" + f"/{per_unit!r}" * (per_unit != 1), setting.formula_distance_cm
+            value = emission.eirp_mw and physics.power_density_mw_cm2(emission.eirp_mw * reflection, at_cm) / per_unit
+            if small:
+                factor = self._put("factor", formulas.near_field_factor(small, at), small.factor(at_cm))
+                value = value and value * small.factor(at_cm)
+            density = self._put("density", plain + f"*{factor}" * bool(small), value)
+            peak = f"{density}*100/{self._address('duty')}"
             holds = ["FALSE"] * (setting.situation.method != "auto" or self.scenario.combination != "sum")
+            holds += [f"NOT({near})"] * bool(small and mode.claim and not setting.portable)
         if "field" in self._columns:
             to_field = physics.e_from_density(per_unit)
             self._put("field", f"SQRT({density}+0)*{to_field!r}", value and value**0.5 * to_field)
             here = table.at(mode.frequency_mhz or 0)
-            by_e = f"SQRT({formulas.limit(table, 'e', frequency)})*{to_field!r}"
+            by_e = f"SQRT({formulas.limit(table, 'e', cells.frequency)})*{to_field!r}"
             self._put("field_limit", by_e, here and physics.e_from_density(here.equivalent_mw_cm2("e")))
-        holds += [f"ISNUMBER({distance})", f"{distance}>={least_cm!r}"]
-        # Another frequency could bring other conditions with it.
-        plain_mhz = physics.reactive_near_field_cm(1) / floor_cm
-        holds += [f"OR({same},AND({frequency}>={plain_mhz!r},{distance}>={floor_cm:g}))"] * strict
-        holds += [f"IFERROR({density}/{limit}>1,FALSE)"] * (not table.covers(span))
+        ratio = sure = f"{density}/{limit}"
+        if small:
+            sure = f"IF({at}>={setting.rules.formula_from_cm(span)!r},{ratio}/MAX({factor},1),0)"
+        elif reading and setting.rules.extra_table(setting.population, "local"):
+            sure = f"IF({cells.distance}>={setting.rules.mobile_from_cm.value!r},{ratio},0)"
+        holds += _in_range(mode, span, setting, cells)
+        holds += [f"IFERROR({sure}>1,FALSE)"] * (not table.covers(span))
         stimulation = stimulation_limit(span, setting)
         if lone:
             lowest = f"MIN({limit},{stimulation.equivalent_mw_cm2(quantity) / per_unit!r})" if stimulation else limit
             holds.append(f"IFERROR({density}/{lowest}>1,FALSE)")
         condition = f"AND({','.join(holds)})"
         if "far_field" in self._columns:
-            term = f"{density}/{limit}*{field_weight(worst, setting, is_reading=bool(reading)) if worst else 1!r}"
-            if "pulse_peak" in data:
-                term += f"*MAX(1,{peak}/{density}/{data['pulse_peak']['value']})"
-            self._term("far_field", term if mode.claim else f"IF({condition},{term},0)", mode.sides.far_field)
-        fields: tuple[tuple[str, Quantity], ...] = (("peak_e", "e"), ("peak_h", "h"))
-        for key, field in fields:
+            term = f"{ratio}*{field_weight(worst, setting, is_reading=bool(reading)) if worst else 1!r}"
+            screen = "0"
+            if mode.claim and (allowed := screen_limit_mw_cm2(mode, span, setting)):
+                screen = plain + f"*{factor}" * bool(screened_antenna(mode)) + f"/{allowed / per_unit!r}"
+                if small and mode.sides.far_field == mode.ratio:  # An exemption in the place of the bound.
+                    screen = f"MAX({screen},N({self._address('ratio')}))"
+            term = f"IF({condition},{term},{screen})"
+            if pulse := setting.rules.data.get("pulse_peak"):
+                term += f"*MAX(1,{peak}/{density}/{pulse['value']})"
+            self._term("far_field", term, mode.sides.far_field)
+            counts = self.scenario.population == self.scenario.situation.population
+            self._term("conclusive", f"IF({condition},{sure},0)" if counts else "0", mode.conclusive_ratio)
+        for field in ("e", "h"):
             if stimulation and quantity in {"s", field}:
-                term = f"SQRT({peak}/{stimulation.equivalent_mw_cm2(field) / per_unit!r})"
-                self._term(key, f"IF({condition},{term},0)", getattr(mode.sides, key))
-        return f"{density}/{limit}", condition
+                term = f"IF({condition},SQRT({peak}/{stimulation.equivalent_mw_cm2(field) / per_unit!r}),0)"
+                self._term(f"peak_{field}", term, getattr(mode.sides, f"peak_{field}"))
+                if (key := f"sure_{field}") in self._columns:
+                    self._term(key, f"IF({near},0,{self._address(f'peak_{field}')})", getattr(mode.sides, key))
+        return ratio, condition
+
+    def _limit(self, mode: ModeResult, span: Span, setting: Setting, frequency: str, near: str) -> str:
+        table, reading = setting.table, mode.emission.reading
+        per_unit, quantity = table.mw_cm2_per_unit, reading.quantity if reading else "s"
+        formula = formulas.limit(table, quantity, frequency)
+        if not (worst := table.worst(span, quantity)):
+            return self._put("limit", formula, None)
+        allowed = worst.equivalent_mw_cm2(quantity) / per_unit
+        if worst.frequency_mhz != mode.frequency_mhz:
+            formula = f"MIN({allowed!r},{formula})" if table.at(mode.frequency_mhz or 0) else repr(allowed)
+        if small := small_antenna(mode.emission):
+            strictest = strictest_mw_cm2(span, setting) / per_unit
+            formula = f"IF({near},{strictest!r},{formula})"
+            allowed = strictest if small.is_near(setting.formula_distance_cm) else allowed
+        return self._put("limit", formula, allowed)
 
     def _exemption(self, mode: ModeResult, setting: Setting, distance: str, powers: _Powers) -> str:
         if not (claim := mode.claim) or not (span := mode.emission.span):
@@ -239,8 +298,9 @@ class ModeRows:
             "EIRP": powers.eirp,
             "ERP": f"{powers.eirp}/10^({physics.DIPOLE_GAIN_DBI}/10)",
         }
+        highest = f"MAX({','.join(f'{terms[name]}+0' for name in claim.test.compares)})"
         compared = self._put(
-            "compared", f"MAX({','.join(f'{terms[n]}+0' for n in claim.test.compares)})", claim.compared_mw
+            "compared", highest + f"*100/{self._address('duty')}" * (not claim.averaged), claim.compared_mw
         )
         exposure = Exposure(span, setting.distance_cm, setting.population, setting.situation.body)
         threshold = self._put("threshold", formulas.threshold(claim, exposure, distance), claim.threshold.mw)
