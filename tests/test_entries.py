@@ -128,7 +128,12 @@ OWN = [WIFI, WIFI | {"gain": "3 dBi"}]
         (WIFI, {"distance": "5 mm", "scenarios": [{"distance": "30 cm"}]}, "`distance: 5 mm`"),
         (WIFI, {"scenarios": [{"distance": "5 mm", "radios": [{"radio": "a", "distance": "1 m"}]}]}, "5 mm"),
         (WIFI, {"population": "occupational", "scenarios": [{"population": "general"}]}, "`population"),
-        (WIFI, {"scenarios": [{"body": "extremity"}]}, "only closer than 20 cm"),
+        (WIFI, {"scenarios": [{"body": "extremity"}]}, "closer than 20 cm"),
+        (
+            RADIATED | {"frequency": "60 GHz"},
+            {"rules": ["eu"], "scenarios": [{"distance": "5 mm", "body": "extremity"}]},
+            "SAR",
+        ),
         ({"frequency": "900 MHz", "measured": "1 V/m at 20 cm"}, {"scenarios": [{"reflection": "full"}]}, "reflection"),
     ],
 )
@@ -161,6 +166,7 @@ def test_an_ordinary_device_gets_no_warning(evaluate, radio, device):
     [
         ("a", {"name": "Wi-Fi", "frequency": "2.4 MHz"}, "2400"),
         ("a", {"name": "WLAN module", "modes": [{"name": "HT20", "frequency": "5.18-5.24 MHz"}]}, "5180–5240"),
+        ("a", {"name": "Wi-Fi", "frequency": "2.412-2462 MHz"}, "2412–2462"),
         ("ble", {"frequency": "2402 kHz"}, "2402"),
         ("a", {"name": "LoRa", "frequency": "915 GHz"}, "915"),
         ("a", {"band": "LTE B12", "frequency": "0.699 MHz"}, "699"),

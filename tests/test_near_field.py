@@ -49,12 +49,17 @@ def test_an_nfc_reader_passes_and_an_rfid_reader_needs_measuring(rules):
 
 
 @pytest.mark.parametrize("rules", RULE_SETS)
-@pytest.mark.parametrize("keys", [{"distance": "5 mm"}, {"distance": "5 mm", "gain": "0 dBi"}, {"method": "exemption"}])
-def test_a_power_worked_back_from_a_loops_far_field_earns_no_exemption(rules, keys):
+@pytest.mark.parametrize("scenario", [{}, {"distance": "5 mm"}, {"method": "exemption"}])
+@pytest.mark.parametrize("more", [{}, {"gain": "0 dBi"}, {"gain": "0 dBi", "antenna": {"gain": "0 dBi"}}])
+def test_a_power_worked_back_from_a_loops_far_field_earns_no_exemption(evaluate, rules, scenario, more):
     strong = {"frequency": "13.56 MHz", "field": "74 dBuV/m at 30 m"}  # 0.75 mW, and 1.2 A/m at 20 cm.
-    document = calc(rules=rules, **strong, **keys)
-    by_eirp = rules.startswith("ised")  # RSS-102 exempts by EIRP and by the greater of the two.
-    assert document["verdict"] == ("pass" if by_eirp and "method" in keys else "undetermined")
+    assert evaluate(rules=[rules], radios={"a": strong | more}, scenarios=[scenario])["verdict"] == "undetermined"
+
+
+def test_calc_takes_both_readings_and_faults_neither_for_the_other_field():
+    both = ["calc", "--rules=eu", "--frequency=127kHz", "--measured=0.3 A/m at 20 cm", "--measured"]
+    low, high = (run_json(*both, f"{volts} V/m at 20 cm") for volts in (2, 200))
+    assert (low["verdict"], high["verdict"], notes(low, "field-above-limit")) == ("pass", "fail", [])
 
 
 def test_a_low_stated_power_is_exempt_although_the_bound_is_missed():

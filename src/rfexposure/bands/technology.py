@@ -1,5 +1,6 @@
 """Which kind of radio a name speaks of, and where such radios transmit."""
 
+import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
@@ -74,8 +75,10 @@ def likely_span(span: Span, names: Iterable[str | None]) -> Span | None:
     (Span(low_mhz=2400.0, high_mhz=2400.0), None)
     """
     ranges = next(filter(None, (_ranges(name) for name in names if name)), ())
-    for factor in (1, 1000, 1 / 1000):
-        low_mhz, high_mhz = span.low_mhz * factor, span.high_mhz * factor
-        if any(low_mhz <= high * _SLACK and low / _SLACK <= high_mhz for low, high in ranges):
-            return None if factor == 1 else Span(round(low_mhz, 9), round(high_mhz, 9))
-    return None
+
+    def meant(mhz: float) -> float:
+        tries = (round(mhz * factor, 9) for factor in (1, 1000, 1 / 1000))
+        return next((each for each in tries if any(low / _SLACK <= each <= high * _SLACK for low, high in ranges)), mhz)
+
+    likely = Span(*map(meant, span)) if ranges else span
+    return likely if likely.low_mhz <= likely.high_mhz and not all(map(math.isclose, likely, span)) else None

@@ -22,9 +22,9 @@ def _key_options(command: Command) -> Command:
         command = click.option(f"--{key}", type=choices, help=text)(command)
     for key, field in reversed(Mode.model_fields.items()):
         if key != "markets":
-            command = click.option(f"--{key.replace('_', '-')}", multiple=key == "gain", help=field.description)(
-                command
-            )
+            command = click.option(
+                f"--{key.replace('_', '-')}", multiple=key in {"gain", "measured"}, help=field.description
+            )(command)
     return command
 
 
@@ -39,13 +39,14 @@ def command(rules: list[str], population: str | None, distance: str | None, as_j
     \b
     rfexposure calc --frequency 2437MHz --power 23dBm --gain 6dBi --distance 20cm
 
-    Repeat --gain for chains with unequal gains.
+    Repeat --gain for chains with unequal gains, and --measured for E and H.
     """
     gains = keys["gain"]
     keys["gain"] = gains[0] if len(gains) == 1 else list(gains) or None
     scenario = {key: keys.pop(key) for key in _SCENARIO_KEYS} | {"name": "Standalone"}
     antenna = {"size": keys.pop("antenna_size")}
-    data: dict[str, Any] = {"radios": {"radio": {"modes": [keys], "antenna": antenna}}, "scenarios": [scenario]}
+    modes = [keys | {"measured": reading} for reading in keys["measured"] or [None]]
+    data: dict[str, Any] = {"radios": {"radio": {"modes": modes, "antenna": antenna}}, "scenarios": [scenario]}
     try:
         result = evaluate(Device(**data), rules=rules, population=population, distance=distance)
     except InputError as error:

@@ -101,7 +101,7 @@ def option_problems(error: InputError) -> InputError:
 
     def option(problem: Problem) -> str:
         keys = [key for key in problem.path[2:] if isinstance(key, str) and key != "modes"]
-        return f"--{keys[-1].replace('_', '-')}" if keys else ""
+        return f"--{'-'.join(keys).replace('_', '-')}" if keys else ""
 
     return InputError(*(Problem(problem.message, place=option(problem)) for problem in error.problems))
 

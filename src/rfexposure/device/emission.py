@@ -40,6 +40,11 @@ class Emission(NamedTuple):
         return self.kind == "power" if self.stated_correlated is None else self.stated_correlated
 
     @property
+    def states_power(self) -> bool:
+        """Whether the conducted power was written, and not worked back from a radiated figure."""
+        return (self.as_written or self).kind == "power"
+
+    @property
     def gain_dbi(self) -> float | None:
         """Of all chains together."""
         if not self.gains_dbi:

@@ -93,9 +93,9 @@ def screen(exempt: ModeResult, span: Span, setting: Setting) -> float:
 
 
 def screened_antenna(exempt: ModeResult) -> SmallAntenna | None:
-    """A small antenna radiates a tiny share of its power, so a power worked back from that says little."""
-    worked_back = exempt.claim and "conducted" in exempt.claim.test.compares and exempt.emission.kind != "power"
-    return small_antenna(exempt.emission) if worked_back else None
+    """A small antenna radiates a tiny share of its power, so only that power itself can spare it the bound."""
+    by_power = exempt.claim and "conducted" in exempt.claim.test.compares and exempt.emission.states_power
+    return None if by_power else small_antenna(exempt.emission)
 
 
 def screen_limit_mw_cm2(exempt: ModeResult, span: Span, setting: Setting) -> float | None:
@@ -112,9 +112,7 @@ def measured(emission: Emission, span: Span, reading: Reading, setting: Setting)
     allowed, density = limit.equivalent_mw_cm2(reading.quantity), reading.density_mw_cm2
     remarks = [*_remarks(limit, reading.quantity, density, setting)]
     if reading.distance_cm < physics.reactive_near_field_cm(span.low_mhz):
-        message = (
-            "In the reactive near field neither E nor H follows from the other. Give each as a mode of this radio."
-        )
+        message = "In the reactive near field neither E nor H follows from the other. Each is held to its own limit."
         remarks.append(Remark("reactive-near-field", "info", message))
     peaks = _stimulation(span, density, reading.quantity, setting)
     sides = Sides(density / allowed * field_weight(limit, setting, is_reading=True), *peaks, *peaks)
@@ -157,7 +155,7 @@ def _remarks(limit: Limit, quantity: Quantity, density: float, setting: Setting)
     own_column = {"e": limit.e_v_m, "h": limit.h_a_m}.get(quantity)
     if (quantity if own_column else "density") in limit.unconfirmed:
         yield unconfirmed(f"The limit that {setting.rules.title} sets here")
-    if setting.rules.shows_field and limit.equivalent_mw_cm2("e") < density <= limit.equivalent_mw_cm2(quantity):
+    if quantity == "s" and setting.rules.shows_field and limit.equivalent_mw_cm2("e") < density <= limit.density_mw_cm2:
         message = (
             "The table's columns are rounded apart: the power density is within its limit, but the electric field "
             "is just above its own. A reviewer who goes by V/m will not accept it."

@@ -46,7 +46,7 @@ def assess(emission: Emission, setting: Setting, only: Sequence[Exemption] | Non
 
 def _bound_or_exemption(bound: ModeResult, span: Span, setting: Setting) -> ModeResult:
     """The bound is far above the fields of most antennas, so a low power into the antenna may do better."""
-    if not bound.near_field_factor or bound.emission.kind != "power" or physics.exceeds(bound.conclusive_ratio):
+    if not bound.near_field_factor or not bound.emission.states_power or physics.exceeds(bound.conclusive_ratio):
         return bound
     tests = [test for test in usable_exemptions(setting) if "conducted" in test.compares]
     exempt = best_exemption(bound.emission, span, setting, tests)
@@ -133,8 +133,8 @@ def _with_far_field(exempt: ModeResult, far: ModeResult, span: Span, setting: Se
     term, remarks = fields.screen(exempt, span, setting), exempt.remarks
     if physics.exceeds(term) and fields.screened_antenna(exempt) and not physics.exceeds(exempt.ratio or 0):
         message = (
-            "The exemption is for the power into the antenna. A small antenna radiates little of that, and the fields "
-            "that this radiated figure implies near it can exceed the limit. Give `power`, or E and H as `measured`."
+            "A small antenna radiates little of its power, and the fields that this radiated power implies near it "
+            "can exceed the limit. Give E and H as `measured`; or, for an exemption on conducted power, `power`."
         )
         remarks += (Remark("evaluation-needed", "warning", message),)
     return exempt._replace(reach_cm2=far.reach_cm2, sides=Sides(term), falloff=far.falloff, remarks=remarks)

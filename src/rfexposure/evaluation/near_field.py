@@ -30,7 +30,7 @@ def small_antenna(emission: Emission) -> SmallAntenna | None:
     near_cm = physics.reactive_near_field_cm(span.low_mhz)
     if (emission.antenna_size_cm or 0) >= 2 * math.pi * near_cm * data["smaller_than_wavelengths"]:
         return None
-    if emission.kind != "field":
+    if (written := emission.as_written or emission).kind != "field":
         return SmallAntenna(near_cm)
-    x = parse_reading(emission.stated).distance_cm / physics.reactive_near_field_cm(span.high_mhz)
+    x = parse_reading(written.stated).distance_cm / physics.reactive_near_field_cm(span.high_mhz)
     return SmallAntenna(near_cm, min(physics.small_antenna_factors(min(x, 1))))

@@ -8,6 +8,7 @@ from rfexposure.device.model import POWER_KEYS, Device, Mode, Radio
 from rfexposure.device.resolve import Member, Situation
 from rfexposure.errors import KeyPath, dotted
 from rfexposure.evaluation.result import ModeResult, ScenarioResult
+from rfexposure.evaluation.setting import Setting
 from rfexposure.notes import Note, Remark, grouped
 from rfexposure.units.quantities import parse_distance
 
@@ -143,7 +144,19 @@ def _of_scenarios(device: Device, situations: Sequence[Situation], results: Sequ
             yield _note(f"{message} Every radio has its own: delete it, or theirs.", situation.name)
         if situation.reflection != "none" and not any(mode.emission.stated_mw for mode in modes):
             yield _note("`reflection` changes nothing: measured values are used as given. Delete it.", situation.name)
-        if situation.body != "trunk" and not any(each.portable for each in own) and not any(m.sar for m in modes):
-            boundary = display.distance(own[0].rules.mobile_from_cm.value)
-            message = f"`body: {situation.body}` changes nothing: limbs have higher limits only closer than {boundary}."
-            yield _note(f"{message} Give the real distance, or delete it.", situation.name)
+        if situation.body != "trunk" and not any(_body_counts(result) for result in own):
+            message = (
+                f"`body: {situation.body}` changes nothing: limbs have higher limits only in the range of SAR, and "
+                f"closer than {display.distance(own[0].rules.mobile_from_cm.value)}. Check the distance, or delete it."
+            )
+            yield _note(message, situation.name)
+
+
+def _body_counts(result: ScenarioResult) -> bool:
+    for radio in result.radios:
+        close = radio.member.distance_cm < result.rules.mobile_from_cm.value
+        sar_span = Setting(result.rules, result.situation, 0, result.population).sar_span
+        for mode in radio.modes:
+            if mode.sar or (close and sar_span and (mode.emission.span or sar_span).high_mhz <= sar_span.high_mhz):
+                return True
+    return False
