@@ -1,0 +1,68 @@
+"""A reader for each file format. Each gives the same `Plain` rows."""
+
+import re
+from importlib import import_module
+from pathlib import PurePath
+
+from rfexposure import files
+from rfexposure.documents.formats.plain import Plain, check_extent, refusal
+from rfexposure.errors import InputError
+
+_TEXT = (".csv", ".tsv", ".tab", ".txt", ".md", ".markdown", ".html", ".htm")
+_BINARY = {".pdf": "pdf", ".docx": "word", ".xlsx": "excel", ".xlsm": "excel", ".xls": "excel", ".ods": "ods"}
+SUFFIXES = (*_TEXT, *_BINARY)
+_FORMATS = "PDF, DOCX, XLSX, XLS, ODS, CSV, HTML, Markdown or text"
+_OLE = b"\xd0\xcf\x11\xe0"
+
+
+def read_plain(data: bytes, name: str, encoding: str | None = None) -> Plain:
+    files.check_size(data, name, files.DOCUMENT_LIMIT_MB)
+    if not data.strip():
+        raise refusal(name, "It is empty. Check that it is the file you meant.")
+    suffix, content = PurePath(name).suffix.lower().replace(".xlsm", ".xlsx"), _content(data, name)
+    if suffix in SUFFIXES and content != (suffix if suffix in _BINARY else None):
+        if content:
+            raise refusal(name, f"This is a {content} file under another name. Rename it to end in {content}.")
+        raise refusal(
+            name, f"This is not a {suffix} file: it is renamed or damaged. Save it again, or restore its name."
+        )
+    if not content:
+        text, notes = files.decode(data, name, encoding)
+        markup = suffix.startswith(".htm") or re.match(r"(?i)\s*<(!doctype|html|table|meta)", text)
+        if markup and notes and (declared := re.search(r"(?i)charset=[\"']?([\w-]+)", text[:4000])):
+            text, notes = files.decode(data, name, declared[1])
+        plain: Plain = import_module(f"{__name__}.{'html' if markup else 'text'}").read(text, name)
+        return Plain(name, plain.rows, [*notes, *plain.notes], plain.report)
+    try:
+        plain = import_module(f"{__name__}.{_BINARY[content]}").read(data, name)
+    except (InputError, ImportError, KeyboardInterrupt):
+        raise
+    except BaseException:  # The libraries report damage with errors of every kind, Rust's panics among them.
+        raise refusal(name, f"The {content} file is damaged or cut short. Save or fetch it again.") from None
+    check_extent(name, len(plain.rows))
+    return Plain(*plain)
+
+
+def _content(data: bytes, name: str) -> str | None:
+    """The extension that the bytes call for, or None for text."""
+    if b"%PDF-" in data[:1024]:
+        return ".pdf"
+    if data.startswith(_OLE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise refusal(name, "The file needs a password. Save a copy without one.")
+        if "WordDocument".encode("utf-16-le") in data:
+            raise refusal(name, "This is an old Word file. Save it as .docx.")
+        return ".xls"
+    if data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"GIF8")):
+        raise refusal(name, f"This is a picture, which holds no text. Give the table as {_FORMATS}.")
+    if not data.startswith(b"PK\x03\x04"):
+        return None
+    with files.open_archive(data, name) as archive:
+        parts = archive.namelist()
+    if any(part.startswith("word/document") for part in parts):
+        return ".docx"
+    if "xl/workbook.xml" in parts:
+        return ".xlsx"
+    if b"opendocument.spreadsheet" in data[:200] or ("content.xml" in parts and name.lower().endswith(".ods")):
+        return ".ods"
+    raise refusal(name, f"This kind of archive cannot be read. Give the table as {_FORMATS}.")

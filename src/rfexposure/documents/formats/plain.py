@@ -1,0 +1,105 @@
+"""What every file format is read into: rows of text, each with its place. A line of prose is a row of one cell."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rfexposure.errors import InputError, Problem
+from rfexposure.notes import Note
+
+MOST_ROWS = 100_000
+MOST_COLUMNS = 256
+MOST_CELLS = 2_000_000  # Of a Word file, a web page or an ODS sheet, where a few bytes can stand for many.
+_SPARE_ROWS = 1_000  # For titles, headings and notes around the most rows of data.
+_RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+
+Box = tuple[float, float, float, float]  # Left, top, right and bottom, in points, on the page as it is shown.
+
+
+class Row(NamedTuple):
+    cells: Sequence[str]  # A merged cell's text stands in every cell that it covers.
+    place: str = ""  # "{}" stands for a cell's column.
+    page: int | None = None
+    table: int = 0  # Rows of one table, sheet or delimited file share this. Prose has 0.
+    loose: bool = False  # Merged cells cannot be told from empty ones.
+    furniture: bool = False  # A page's header or footer.
+    indent: int = 0  # The columns to its left that belong to another table.
+    boxes: Sequence[Box | None] = ()  # In a PDF, where each cell's text stands on the page.
+    picture: bool = False  # It has no cells, and stands for a picture that is large enough to be a table.
+
+    def place_of(self, column: int) -> str:
+        before, mark, after = self.place.rpartition("{}")
+        return f"{before}{column_letters(self.indent + column)}{after}" if mark else self.place
+
+    @property
+    def texts(self) -> list[str]:
+        """The cells that hold something, and a merged one once."""
+        cells = self.cells
+        return [cell for index, cell in enumerate(cells) if cell and not (index and cell == cells[index - 1])]
+
+
+GAP = Row(())
+
+
+class Plain(NamedTuple):
+    name: str
+    rows: list[Row]
+    notes: Sequence[Note] = ()
+    report: bool = False  # A document for reading, which may hold tables of every kind, and not a sheet of data.
+    hides_percent: bool = False  # A cell shown as 25% arrives as 0.25.
+
+
+def column_letters(index: int) -> str:
+    """
+    >>> column_letters(0), column_letters(27)
+    ('A', 'AB')
+    """
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def refusal(name: str, message: str) -> InputError:
+    return InputError(Problem(message, place=name))
+
+
+def check_extent(name: str, rows: int, columns: int = 0) -> None:
+    if rows > MOST_ROWS + _SPARE_ROWS:
+        raise refusal(
+            name, f"There are more than the limit of {MOST_ROWS:,} rows. Split the file, or delete stray cells."
+        )
+    if columns > MOST_COLUMNS:
+        raise refusal(name, f"There are more than the limit of {MOST_COLUMNS} columns. Delete stray cells.")
+
+
+def check_cells(name: str, count: int) -> None:
+    if count > MOST_CELLS:
+        raise refusal(name, f"There are more than the limit of {MOST_CELLS:,} cells or paragraphs. Split the file.")
+
+
+def raised(text: str) -> str:
+    """Superscript text in a form that cannot join the number before it."""
+    return text.translate(_RAISED) if re.fullmatch(r"[\d\s−-]*", text) else f"^{text.strip()}"
+
+
+def tidy(text: str) -> str:
+    """A cell without control characters and stray space. Line breaks stay."""
+    if text.isprintable() and "  " not in text:
+        return text.strip()
+    text = re.sub("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u2060\ufeff\xad\ud800-\udfff\ufffe\uffff]", "", text)
+    return "\n".join(filter(None, (" ".join(line.split()) for line in text.splitlines())))
+
+
+def spanned(name: str, rows: Iterable[Iterable[tuple[str, int, int]]]) -> list[list[str]]:
+    """A grid from cells given as text, rows spanned and columns spanned."""
+    grid: list[list[str]] = []
+    pending: dict[int, tuple[str, int]] = {}  # By column: the text, and the last row that it covers.
+    for number, row in enumerate(rows):
+        line = {column: text for column, (text, last) in pending.items() if last >= number}
+        column = 0
+        for text, down, across in row:
+            while column in line:
+                column += 1
+            check_extent(name, number, column + across)
+            for each in range(column, column + across):
+                line[each], pending[each] = text, (text, number + down - 1)
+        grid.append([line.get(column, "") for column in range(max(line, default=-1) + 1)])
+    return grid
