@@ -12,8 +12,8 @@ from typing import Any
 
 from rfexposure.auditing.document import audit
 from rfexposure.auditing.findings import Audit, DocumentAudit
+from rfexposure.documents.formats import SUFFIXES
 from rfexposure.errors import InputError, Problem
-from rfexposure.readers.formats import SUFFIXES
 
 
 def documents_in(paths: Iterable[Path]) -> list[Path]:

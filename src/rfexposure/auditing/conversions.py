@@ -7,7 +7,7 @@ from rfexposure import display, physics
 from rfexposure.auditing.estimate import Estimate
 from rfexposure.auditing.findings import Finding
 from rfexposure.auditing.row import FORMULA_SLACK
-from rfexposure.readers.plain import Row
+from rfexposure.documents.formats.plain import Row
 from rfexposure.readers.tables.cells import half_digit
 from rfexposure.units.numbers import normalise
 from rfexposure.units.quantities import MW_PER

@@ -8,7 +8,7 @@ from rfexposure import physics
 from rfexposure.auditing.arithmetic import NUMBER, terms_of
 from rfexposure.auditing.damage import restored
 from rfexposure.auditing.estimate import Estimate, Routes, total
-from rfexposure.readers.plain import Row
+from rfexposure.documents.formats.plain import Row
 from rfexposure.readers.tables.cells import half_digit
 from rfexposure.units.numbers import normalise
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from rfexposure import display
 from rfexposure.bands.names import find_band
+from rfexposure.documents.formats import read_plain
 from rfexposure.errors import KeyPath
 from rfexposure.notes import Note
-from rfexposure.readers.formats import read_plain
 from rfexposure.readers.tables import context
 from rfexposure.readers.tables.around import TableMode
 from rfexposure.readers.tables.glossary import parse_overrides

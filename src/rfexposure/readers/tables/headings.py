@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from rfexposure.readers.plain import Row
+from rfexposure.documents.formats.plain import Row
 from rfexposure.readers.tables import cells
 from rfexposure.readers.tables.glossary import SOURCES, Meaning, Overrides, interpret, meaning_of
 from rfexposure.readers.tables.listing import Column

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from rfexposure.documents.formats.plain import Plain, Row, refusal
 from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.notes import Remark
-from rfexposure.readers.plain import Plain, Row, refusal
 from rfexposure.readers.tables import cells
 from rfexposure.readers.tables.across import unfolded
 from rfexposure.readers.tables.columns import settle

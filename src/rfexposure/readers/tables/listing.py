@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rfexposure import physics
+from rfexposure.documents.formats.plain import Row
 from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.notes import Remark
-from rfexposure.readers.plain import Row
 from rfexposure.readers.tables import cells
 from rfexposure.readers.tables.glossary import LABELS, RESULTS, SOURCES, Meaning
 from rfexposure.readers.tables.unit_names import shown

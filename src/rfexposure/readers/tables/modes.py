@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from rfexposure import display
+from rfexposure.documents.formats.plain import MOST_ROWS, refusal
 from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.notes import Note, Remark, grouped
-from rfexposure.readers.plain import MOST_ROWS, refusal
 from rfexposure.readers.tables import around, cells, context
 from rfexposure.readers.tables.around import TableMode
 from rfexposure.readers.tables.glossary import LABELS, RESULTS, SOURCES

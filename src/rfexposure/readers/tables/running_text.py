@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from rfexposure.readers.plain import Row
+from rfexposure.documents.formats.plain import Row
 from rfexposure.readers.tables.glossary import RESULTS, SOURCES
 from rfexposure.readers.tables.listing import Column, Entry, Listing
 from rfexposure.readers.tables.statements import Statement, statements

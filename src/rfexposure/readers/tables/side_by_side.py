@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from rfexposure.readers.plain import GAP, Row
+from rfexposure.documents.formats.plain import GAP, Row
 from rfexposure.readers.tables import cells
 from rfexposure.readers.tables.glossary import LABELS, SOURCES, Overrides, interpret
 from rfexposure.readers.tables.headings import figures_in, is_single

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rfexposure.readers.plain import Row
+from rfexposure.documents.formats.plain import Row
 from rfexposure.readers.tables import cells
 from rfexposure.readers.tables.glossary import RESULTS, SOURCES, Meaning, meaning_of, quantity_for
 from rfexposure.readers.tables.technology import technology_of

@@ -1,0 +1,1 @@
+"""One reading of a document, in stages: formats, layout, figures and roles. `import` and `audit` both use it."""
