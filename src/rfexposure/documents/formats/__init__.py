@@ -5,17 +5,18 @@ from importlib import import_module
 from pathlib import PurePath
 
 from rfexposure import files
-from rfexposure.documents.formats.plain import Plain, check_extent, refusal
+from rfexposure.documents.formats.plain import Plain, Progress, check_extent, refusal
 from rfexposure.errors import InputError
 
 _TEXT = (".csv", ".tsv", ".tab", ".txt", ".md", ".markdown", ".html", ".htm")
-_BINARY = {".pdf": "pdf", ".docx": "word", ".xlsx": "excel", ".xlsm": "excel", ".xls": "excel", ".ods": "ods"}
+_BINARY = {".pdf": "pdf", ".docx": "word", ".xlsx": "xlsx", ".xlsm": "xlsx", ".xls": "xls", ".ods": "ods"}
 SUFFIXES = (*_TEXT, *_BINARY)
 _FORMATS = "PDF, DOCX, XLSX, XLS, ODS, CSV, HTML, Markdown or text"
 _OLE = b"\xd0\xcf\x11\xe0"
 
 
-def read_plain(data: bytes, name: str, encoding: str | None = None) -> Plain:
+def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress: Progress | None = None) -> Plain:
+    """`progress` is called after each page of a PDF."""
     files.check_size(data, name, files.DOCUMENT_LIMIT_MB)
     if not data.strip():
         raise refusal(name, "It is empty. Check that it is the file you meant.")
@@ -34,7 +35,8 @@ def read_plain(data: bytes, name: str, encoding: str | None = None) -> Plain:
         plain: Plain = import_module(f"{__name__}.{'html' if markup else 'text'}").read(text, name)
         return Plain(name, plain.rows, [*notes, *plain.notes], plain.report)
     try:
-        plain = import_module(f"{__name__}.{_BINARY[content]}").read(data, name)
+        read = import_module(f"{__name__}.{_BINARY[content]}").read
+        plain = read(data, name, progress) if content == ".pdf" else read(data, name)
     except (InputError, ImportError, KeyboardInterrupt):
         raise
     except BaseException:  # The libraries report damage with errors of every kind, Rust's panics among them.

@@ -9,7 +9,7 @@ from rfexposure.documents.formats.figures import BRACKETED_UNIT, is_figure
 from rfexposure.documents.formats.pdf_page import Grid, Page, Part
 from rfexposure.documents.formats.words import chunks_of
 
-_MARGIN = 0.12  # Of a page's height, where headers and footers stand.
+MARGIN = 0.12  # Of a page's height, where headers and footers stand.
 _UNITS = re.compile(r"(?i)dB[mi]|mW|[MG]Hz")
 _PAGE_NUMBER = re.compile(r"(?i)\bpage ?0|^\W*0\W*$")
 
@@ -31,8 +31,8 @@ def furniture_of(pages: Sequence[Page]) -> list[list[Part]]:
 def _key(page: Page, index: int) -> str:
     """What a header or footer has in common from page to page. Headings and figures of a table have no key."""
     part = page.parts[index]
-    at_top = part.top < _MARGIN * page.height
-    if not at_top and part.top < (1 - _MARGIN) * page.height:
+    at_top = part.top < MARGIN * page.height
+    if not at_top and part.top < (1 - MARGIN) * page.height:
         return ""
     if _UNITS.search(part.text) or BRACKETED_UNIT.search(part.text) or _holds_figures(part):
         return ""

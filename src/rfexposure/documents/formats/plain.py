@@ -1,7 +1,7 @@
 """What every file format is read into: rows of text, each with its place. A line of prose is a row of one cell."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rfexposure.errors import InputError, Problem
@@ -9,11 +9,16 @@ from rfexposure.notes import Note
 
 MOST_ROWS = 100_000
 MOST_COLUMNS = 256
-MOST_CELLS = 2_000_000  # Of a Word file, a web page or an ODS sheet, where a few bytes can stand for many.
+MOST_CELLS = 2_000_000  # Where a few bytes can stand for many: paragraphs, and merged or repeated cells.
 _SPARE_ROWS = 1_000  # For titles, headings and notes around the most rows of data.
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+# The Symbol font draws other signs for these characters, which also stand at U+F000 and up.
+_IN_SYMBOL = dict(zip("mplhqSDW£³´¸»Ö×±-=+<>()/.", "µπληθΣΔΩ≤≥×÷≈√·±-=+<>()/.", strict=True))
+PRIVATE_SYMBOLS = {0xF000 + ord(key): sign for key, sign in (_IN_SYMBOL | {n: n for n in "0123456789"}).items()}
+SYMBOL_FONT = str.maketrans(_IN_SYMBOL) | PRIVATE_SYMBOLS
 
 Box = tuple[float, float, float, float]  # Left, top, right and bottom, in points, on the page as it is shown.
+Progress = Callable[[int, int], None]  # Is told the pages done, and the pages in all.
 
 
 class Row(NamedTuple):
@@ -25,7 +30,7 @@ class Row(NamedTuple):
     furniture: bool = False  # A page's header or footer.
     indent: int = 0  # The columns to its left that belong to another table.
     boxes: Sequence[Box | None] = ()  # In a PDF, where each cell's text stands on the page.
-    picture: bool = False  # It has no cells, and stands for a picture that is large enough to be a table.
+    picture: bool = False  # It has no cells, and stands for a picture that may be a table or a formula.
 
     def place_of(self, column: int) -> str:
         before, mark, after = self.place.rpartition("{}")
@@ -80,26 +85,19 @@ def raised(text: str) -> str:
     return text.translate(_RAISED) if re.fullmatch(r"[\d\s−-]*", text) else f"^{text.strip()}"
 
 
+class Look(NamedTuple):
+    """What a font does to the meaning of its text."""
+
+    is_raised: bool = False
+    is_unseen: bool = False  # Struck through, or hidden.
+
+    def shown(self, text: str) -> str:
+        return "" if self.is_unseen else raised(text) if self.is_raised else text
+
+
 def tidy(text: str) -> str:
     """A cell without control characters and stray space. Line breaks stay."""
     if text.isprintable() and "  " not in text:
         return text.strip()
     text = re.sub("[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\u200e\u200f\u2060\ufeff\xad\ud800-\udfff\ufffe\uffff]", "", text)
     return "\n".join(filter(None, (" ".join(line.split()) for line in text.splitlines())))
-
-
-def spanned(name: str, rows: Iterable[Iterable[tuple[str, int, int]]]) -> list[list[str]]:
-    """A grid from cells given as text, rows spanned and columns spanned."""
-    grid: list[list[str]] = []
-    pending: dict[int, tuple[str, int]] = {}  # By column: the text, and the last row that it covers.
-    for number, row in enumerate(rows):
-        line = {column: text for column, (text, last) in pending.items() if last >= number}
-        column = 0
-        for text, down, across in row:
-            while column in line:
-                column += 1
-            check_extent(name, number, column + across)
-            for each in range(column, column + across):
-                line[each], pending[each] = text, (text, number + down - 1)
-        grid.append([line.get(column, "") for column in range(max(line, default=-1) + 1)])
-    return grid

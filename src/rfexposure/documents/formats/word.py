@@ -4,73 +4,139 @@ import itertools
 import re
 from collections.abc import Iterator
 from typing import Any
+from zipfile import ZipFile
 
 from rfexposure import files
-from rfexposure.documents.formats.plain import GAP, Plain, Row, check_cells, check_extent, raised, tidy
-from rfexposure.documents.formats.xml import attribute, parse_part, tag
+from rfexposure.documents.formats import equations
+from rfexposure.documents.formats.pictures import drawn_pictures
+from rfexposure.documents.formats.plain import (
+    GAP,
+    PRIVATE_SYMBOLS,
+    SYMBOL_FONT,
+    Plain,
+    Row,
+    check_cells,
+    check_extent,
+    raised,
+    tidy,
+)
+from rfexposure.documents.formats.xml import attribute, is_on, parse_part, related, tag
 
-_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_SYMBOLS = {"B1": "±", "2D": "-", "6D": "µ", "70": "π", "A3": "≤", "B4": "×"}  # Of the Symbol font.
-_UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr"}
+_CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "tcPr"}
+_APART = {"tbl", "txbxContent"}  # They stand within a paragraph or a cell, and are no part of its text.
+_LEAST_RAISE = 4  # In half points. Less only evens out a line.
+
+_Font = dict[str, Any]  # The elements that describe it, by their names.
 
 
 def read(data: bytes, name: str) -> Plain:
     with files.open_archive(data, name) as archive:
         parts = sorted(archive.namelist())
-        margins = [parse_part(archive, part) for part in parts if re.fullmatch(r"word/(header|footer)\d*\.xml", part)]
         main = next(part for part in parts if part.startswith("word/document"))
-        check_cells(name, sum(map(archive.read(main).count, (b":p>", b":p/>", b"</p>"))))
-        body = parse_part(archive, main)
-    rows = [Row([tidy(_text(margin))], name, furniture=True) for margin in margins]
-    return Plain(name, [*rows, *_blocks(body, name, itertools.count(1))], report=True)
+        content = archive.read(main)
+        check_extent(name, content.count(b":tr>") - content.count(b"<w:tr>"))
+        check_cells(name, sum(map(content.count, (b":p>", b":p/>", b"</p>"))))
+        document, rows = _Document(archive, name), []
+        for part in parts:
+            if re.fullmatch(r"word/(header|footer)\d*\.xml", part):
+                lines = [" ".join(row.texts) for row in document.blocks(parse_part(archive, part))]
+                rows.append(Row([tidy("\n".join(lines))], name, furniture=True))
+        for part in (main, "word/footnotes.xml", "word/endnotes.xml"):
+            rows += document.blocks(parse_part(archive, part), related(archive, part))
+    return Plain(name, rows, report=True)
 
 
 def _children(element: Any, *tags: str) -> Iterator[Any]:
     """The nearest descendants of these kinds, through content controls and other wrappers."""
     for child in element:
-        if tag(child) in tags:
+        if (kind := tag(child)) in tags:
             yield child
-        elif tag(child) not in _UNSEEN:
+        elif kind not in _UNSEEN:
             yield from _children(child, *tags)
 
 
-def _text(element: Any) -> str:
-    kind = tag(element)
-    if kind == "t":
-        return str(element.text or "")
-    if kind == "sym":
-        return _SYMBOLS.get(attribute(element, "char")[-2:].upper(), "")
-    if kind in _CHARACTERS or kind in _UNSEEN or kind == "tbl":
-        return _CHARACTERS.get(kind, "")
-    text = "".join(map(_text, element))
-    if kind == "sup" or (kind == "r" and attribute(element.find("{*}rPr/{*}vertAlign"), "val") == "superscript"):
-        return raised(text)
-    return {"p": "{}\n", "num": "({})/", "den": "({})", "rad": "√({})"}.get(kind, "{}").format(text)
+def _own_font(element: Any) -> _Font:
+    return {tag(each): each for properties in element.iterchildren("{*}rPr") for each in properties}
 
 
-def _blocks(parent: Any, name: str, numbers: Iterator[int]) -> Iterator[Row]:
-    for block in _children(parent, "p", "tbl"):
-        if tag(block) == "p":
-            for line in _text(block).splitlines():
-                cells = [tidy(cell) for cell in re.split(r"\t+", line.strip())]
-                yield Row(cells, f'{name}, at "{cells[0][:30]}"', table=-(len(cells) > 1), loose=True)
-        else:
-            yield from (GAP, *_table(block, name, next(numbers)), GAP)
-        for inner in _children(block, "tc", "txbxContent"):
-            if inner.find(".//{*}tbl") is not None:
-                yield from _blocks(inner, name, numbers)
+class _Document:
+    def __init__(self, archive: ZipFile, name: str) -> None:
+        self.archive, self.name, self.numbers = archive, name, itertools.count(1)
+        styles = parse_part(archive, "word/styles.xml").iterfind("{*}style")
+        self.styles = {attribute(style, "styleId"): style for style in styles}
+        self.fonts: dict[str, _Font] = {}
 
+    def blocks(self, parent: Any, links: dict[str, str] | None = None) -> Iterator[Row]:
+        """Pictures are looked at where there are `links` to them."""
+        for block in _children(parent, "p", "tbl"):
+            if tag(block) == "p":
+                place = self.name
+                for line in self._text(block, {}).splitlines():
+                    cells = [tidy(cell) for cell in re.split(r"\t+", line.strip())]
+                    place = f'{self.name}, at "{cells[0][:30]}"'
+                    yield Row(cells, place, table=-(len(cells) > 1), loose=True)
+            else:
+                place = f"{self.name}, table {(number := next(self.numbers))}"
+                yield from (GAP, *self._table(block, place, number), GAP)
+            if next(block.iterdescendants("{*}tbl", "{*}drawing", "{*}pict", "{*}object"), None) is not None:
+                yield from self._within(block, links, place.removesuffix(', at ""'))
 
-def _table(table: Any, name: str, number: int) -> Iterator[Row]:
-    above: list[str] = []
-    for index, row in enumerate(_children(table, "tr"), 1):
-        if row.find("{*}trPr/{*}del") is not None:
-            continue
-        check_extent(name, index, skipped := int(attribute(row.find("{*}trPr/{*}gridBefore"), "val", "0")))
-        cells = [""] * skipped
-        for cell in _children(row, "tc"):
-            merge = cell.find("{*}tcPr/{*}vMerge")
-            continued = merge is not None and attribute(merge, "val") != "restart" and len(cells) < len(above)
-            check_extent(name, 0, len(cells) + (span := int(attribute(cell.find("{*}tcPr/{*}gridSpan"), "val", "1"))))
-            cells += [above[len(cells)] if continued else tidy(_text(cell))] * span
-        yield Row(above := cells, f"{name}, table {number}, row {index}, column {{}}", table=number)
+    def _within(self, block: Any, links: dict[str, str] | None, place: str) -> Iterator[Row]:
+        for inner in _children(block, "tc", "txbxContent", "pic", "imagedata"):
+            if tag(inner) in {"pic", "imagedata"}:
+                yield from drawn_pictures(inner, self.archive, links, place) if links else ()
+            elif tag(inner) == "txbxContent" or next(_children(inner, *_APART), None) is not None:
+                yield from self.blocks(inner, links)
+            else:
+                yield from self._within(inner, links, place)
+
+    def _table(self, table: Any, place: str, number: int) -> Iterator[Row]:
+        above: list[str] = []
+        for index, row in enumerate(_children(table, "tr"), 1):
+            if row.find("{*}trPr/{*}del") is not None:
+                continue
+            check_extent(self.name, index, skipped := int(attribute(row.find("{*}trPr/{*}gridBefore"), "val", "0")))
+            cells, own = [""] * skipped, list(_children(row, "tc"))
+            texts = [tidy(self._text(cell, {})) for cell in own]
+            if not any(texts):  # A hidden row is read, as in a workbook.
+                texts = [tidy(self._text(cell, {}, unhide=True)) for cell in own]
+            for cell, text in zip(own, texts, strict=True):
+                about = {tag(each): each for properties in cell.iterchildren("{*}tcPr") for each in properties}
+                continued = "vMerge" in about and attribute(about["vMerge"], "val") != "restart"
+                span = int(attribute(about.get("gridSpan"), "val", "1"))
+                check_extent(self.name, 0, len(cells) + span)
+                cells += [above[len(cells)] if continued and len(cells) < len(above) else text] * span
+            yield Row(above := cells, f"{place}, row {index}, column {{}}", table=number)
+
+    def _text(self, element: Any, font: _Font, *, unhide: bool = False) -> str:
+        kind = tag(element)
+        if kind == "t":
+            is_symbol = attribute(font.get("rFonts"), "ascii") == "Symbol"
+            return str(element.text or "").translate(SYMBOL_FONT if is_symbol else PRIVATE_SYMBOLS)
+        if kind == "sym":  # One that is not known still parts the digits around it.
+            return PRIVATE_SYMBOLS.get(0xF000 | int(attribute(element, "char", "0"), 16), " ")
+        if kind in _CHARACTERS or kind in _UNSEEN or kind in _APART:
+            return _CHARACTERS.get(kind, "")
+        if kind in equations.KINDS:
+            return equations.linear(element, lambda part: self._text(part, font, unhide=unhide))
+        if kind == "p":
+            font = self._font(next(element.iterfind("{*}pPr/{*}pStyle"), None))
+        elif kind == "r" and (own := _own_font(element)):
+            font = font | self._font(own.get("rStyle")) | own
+        text = "".join([self._text(child, font, unhide=unhide) for child in element])
+        if kind != "r" or not font:
+            return text + {"p": "\n", "oMath": " "}.get(kind, "")
+        if any(is_on(font.get(key)) for key in ("strike", "dstrike")) or (is_on(font.get("vanish")) and not unhide):
+            return ""
+        lift = re.match(r"\d*", attribute(font.get("position"), "val"))
+        is_lifted = len(text.strip()) < 3 and lift is not None and int(lift[0] or 0) >= _LEAST_RAISE
+        return raised(text) if is_lifted or attribute(font.get("vertAlign"), "val") == "superscript" else text
+
+    def _font(self, reference: Any) -> _Font:
+        """Of the style that an element names."""
+        if (key := attribute(reference, "val")) not in self.fonts:
+            self.fonts[key] = {}  # Styles can be based on each other in a circle.
+            if (style := self.styles.get(key)) is not None:
+                self.fonts[key] = self._font(style.find("{*}basedOn")) | _own_font(style)
+        return self.fonts[key]
