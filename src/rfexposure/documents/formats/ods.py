@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 from rfexposure import files
 from rfexposure.documents.formats.number_formats import formatted
-from rfexposure.documents.formats.pictures import part_of, picture_rows, points
+from rfexposure.documents.formats.pictures import picture_rows, points
 from rfexposure.documents.formats.plain import (
     Look,
     Plain,
@@ -19,7 +19,7 @@ from rfexposure.documents.formats.plain import (
     tidy,
 )
 from rfexposure.documents.formats.sheet import NEEDS_PASSWORD, NO_VALUES, Sheet
-from rfexposure.documents.formats.xml import attribute, parse_part, tag
+from rfexposure.documents.formats.xml import attribute, parse_part, part_of, tag
 
 _CHARACTERS = {"s": " ", "tab": " ", "line-break": "\n", "annotation": ""}
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

@@ -3,9 +3,9 @@
 import itertools
 import re
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2
 
@@ -17,16 +17,26 @@ from rfexposure.documents.formats.pdf_drawing import Drawing
 from rfexposure.documents.formats.pdf_page import Grid, Page, Part, laid_out
 from rfexposure.documents.formats.pdf_rules import ruled_tables
 from rfexposure.documents.formats.pdf_text import Text
-from rfexposure.documents.formats.pictures import LEAST_HEIGHT_PT, LEAST_WIDTH_PT, shows_text
+from rfexposure.documents.formats.pictures import LEAST_HEIGHT_PT, LEAST_WIDTH_PT, shows_table
 from rfexposure.documents.formats.plain import GAP, Box, Plain, Progress, Row, refusal
 from rfexposure.documents.formats.words import Line, box_of, enclosing
 from rfexposure.notes import Note
 
 MOST_PAGES = 500
 _PAGE_NUMBER = re.compile(r"(?im)page:? ?\d+(?: ?(?:of|/) ?\d+)?")
-_FIGURE = re.compile(r"(?<![\w.,§/])(?<!\w-)\d+(?:[.,]\d+)?(?![\d.,/-]*\d)")
+_FIGURE = re.compile(r"(?<![\w.,§/])(?<!\w-)\d+(?:[.,]\d+)?(?![\d.,/-]*\d)")  # No clause, date or serial number.
 _LEAST_WORDS_OVER = 40  # A picture under so many words is stationery, or a scan that has its text.
+_LEAST_REPEATS = 3
 _PDFIUM = threading.Lock()  # The library cannot serve two threads at once.
+
+
+class _Use(NamedTuple):
+    """Of a picture. Pages and the pictures on each count from 0."""
+
+    page: int
+    position: int
+    box: Box
+    stands_alone: bool
 
 
 def read(data: bytes, name: str, progress: Progress | None = None) -> Plain:
@@ -35,12 +45,19 @@ def read(data: bytes, name: str, progress: Progress | None = None) -> Plain:
         if len(document) > MOST_PAGES:
             message = f"The PDF has more than the limit of {MOST_PAGES} pages. Extract the pages that matter."
             raise refusal(name, message)
-        judged: dict[int, bool] = {}
-        for number in range(1, len(document) + 1):
-            with closing(document[number - 1]) as page:
-                pages.append(_page(page, judged))
+        pictures: dict[int, list[_Use]] = {}  # By their content.
+        for index in range(len(document)):
+            with closing(document[index]) as page:
+                text = Text(drawing := Drawing(page))
+                pages.append(_page(drawing, text))
+                for position, (image, box, _) in enumerate(drawing.pictures):
+                    if box[2] - box[0] >= LEAST_WIDTH_PT and box[3] - box[1] >= LEAST_HEIGHT_PT:
+                        use = _Use(index, position, box, _stands_alone(box, drawing, text))
+                        pictures.setdefault(hash(bytes(image.get_data())), []).append(use)
             if progress:
-                progress(number, len(document))
+                progress(index + 1, len(document))
+        for use in _pictured_tables(document, pictures.values()):
+            pages[use.page].pictures.append(use.box)
     if not any(sum(len(part.text.split()) for part in page.parts) > 5 for page in pages):
         raise refusal(name, "The PDF has no text layer: it is a scan. Ask for the original, or run OCR on it first.")
     notes = []
@@ -61,37 +78,30 @@ def _opened(data: bytes, name: str) -> Any:
         raise
 
 
-def _page(page: Any, judged: dict[int, bool]) -> Page:
+def _page(drawing: Drawing, text: Text) -> Page:
     """One with no figure, unit or ruled table is only skimmed."""
-    text = Text(drawing := Drawing(page))
-    tables, pictures = ruled_tables(drawing.rules), list(_pictures(drawing, text, judged))
+    tables = ruled_tables(drawing.rules)
     if tables or drawing.turns or _FIGURE.search(_PAGE_NUMBER.sub("", text.text)) or BRACKETED_UNIT.search(text.text):
-        return laid_out(text.pieces(), tables, drawing.width, drawing.height)._replace(pictures=pictures)
-    return Page(sorted(text.skimmed(), key=lambda line: round(line.top)), drawing.height, pictures)
+        return laid_out(text.pieces(), tables, drawing.width, drawing.height)
+    return Page(sorted(text.skimmed(), key=lambda line: round(line.top)), drawing.height, [])
 
 
-def _pictures(drawing: Drawing, text: Text, judged: dict[int, bool]) -> Iterator[Box]:
-    """A picture that comes again, as a logo does, is looked at once."""
-    head, foot = MARGIN * drawing.height, (1 - MARGIN) * drawing.height
-    for image, box in drawing.pictures:
-        left, top, right, bottom = box
-        if right - left < LEAST_WIDTH_PT or bottom - top < LEAST_HEIGHT_PT or bottom < head or top > foot:
-            continue
-        if len(text.within((left, max(top, head), right, min(bottom, foot))).split()) >= _LEAST_WORDS_OVER:
-            continue
-        if (key := hash(bytes(image.get_data()))) not in judged:
-            judged[key] = _shows_text(image, is_page=top < head and bottom > foot)
-        if judged[key]:
-            yield box
+def _stands_alone(picture: Box, drawing: Drawing, text: Text) -> bool:
+    """Between the margins, and not behind the text."""
+    top, bottom = max(picture[1], MARGIN * drawing.height), min(picture[3], (1 - MARGIN) * drawing.height)
+    return top < bottom and len(text.within((picture[0], top, picture[2], bottom)).split()) < _LEAST_WORDS_OVER
 
 
-def _shows_text(image: Any, *, is_page: bool) -> bool:
-    try:
-        picture = image.get_bitmap().to_pil()
-    except pypdfium2.PdfiumError:
-        return True
-    margin = round(MARGIN * picture.height) if is_page else 0
-    return shows_text(picture.crop((0, margin, picture.width, picture.height - margin)))
+def _pictured_tables(document: Any, pictures: Iterable[list[_Use]]) -> Iterator[_Use]:
+    """A picture that comes on page after page is stationery, and is not looked at."""
+    rare = (uses for uses in pictures if len({use.page for use in uses}) < _LEAST_REPEATS)
+    wanted = sorted(use for uses in rare for use in uses if use.stands_alone)
+    for index, uses in itertools.groupby(wanted, lambda use: use.page):
+        with closing(document[index]) as page:
+            drawing = Drawing(page)
+            for use in uses:
+                if (picture := drawing.shown_picture(use.position)) is None or shows_table(picture):
+                    yield use
 
 
 def _rows(name: str, pages: Sequence[Page]) -> Iterator[Row]:
@@ -104,7 +114,7 @@ def _rows(name: str, pages: Sequence[Page]) -> Iterator[Row]:
         first = next((part.top for part in body if not isinstance(part, Row)), 0)
         # A page is set under the one before, so that a table without rules keeps its columns.
         shift = run[-1].top + 3 * run[-1].pitch - first if run else 0
-        for box in page.pictures:
+        for box in sorted(page.pictures, key=lambda box: box[1]):
             below = (at for at, part in enumerate(body) if not isinstance(part, Row) and part.top > box[1])
             body.insert(next(below, len(body)), Row((), place, number, boxes=[box], picture=True))
         for part in body:

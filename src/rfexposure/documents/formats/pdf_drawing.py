@@ -9,9 +9,11 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from rfexposure.documents.formats.pictures import MOST_PIXELS
 from rfexposure.documents.formats.plain import Box
 
-_THIN_PT = 2.5
+_THIN_PT, _HAIRLINE_PT = 2.5, 1.1
+_PIXELS_PER_PT = 1.7
 _MOST_SEGMENTS = 20_000  # More are a drawing.
 _Point = tuple[float, float]
 
@@ -35,9 +37,17 @@ class Drawing:
         forms = [(1, 0, 0, -1, -left, top), (0, 1, 1, 0, -bottom, -left), (-1, 0, 0, 1, right, -bottom)]
         self.to_shown = pypdfium2.PdfMatrix(*[*forms, (0, -1, -1, 0, top, right)][self.turns])
         self.rules: list[Box] = []  # Each has no height or no width.
-        self.pictures: list[tuple[Any, Box]] = []
+        self.pictures: list[tuple[Any, Box, Any]] = []  # With the matrix of the form that holds each.
         count, handle = pdfium.FPDFPage_CountObjects(page), address_of(page.raw)
         self._collect("FPDFPage_GetObject", handle, count, self.to_shown)
+
+    def shown_picture(self, position: int) -> Any:
+        """With its mask, turned as the page shows it. None if it cannot be decoded."""
+        image, (left, top, right, bottom), to_shown = self.pictures[position]
+        scale = min(_PIXELS_PER_PT, (MOST_PIXELS / (right - left) / (bottom - top)) ** 0.5)
+        image.set_matrix(image.get_matrix().multiply(to_shown).scale(scale, -scale))
+        bitmap = pdfium.FPDFImageObj_GetRenderedBitmap(self.page.pdf, self.page, image)
+        return pypdfium2.PdfBitmap.from_raw(bitmap).to_pil().convert("LA") if bitmap else None
 
     def _collect(self, getter: str, parent: int, count: int, to_shown: Any) -> None:
         objects = list(map(quick(getter, ctypes.c_void_p, ctypes.c_int), itertools.repeat(parent), range(count)))
@@ -50,36 +60,40 @@ class Drawing:
             get_bounds(each, *places)
             x, y, far_x, far_y = sides[:]
             box = _box((a * x + c * y + e, b * x + d * y + f), (a * far_x + c * far_y + e, b * far_x + d * far_y + f))
-            if kind != pdfium.FPDF_PAGEOBJ_FORM and self._add_if_thin(box):
+            if kind != pdfium.FPDF_PAGEOBJ_FORM and self._add_if_thin(
+                box, _HAIRLINE_PT if kind == pdfium.FPDF_PAGEOBJ_PATH else _THIN_PT
+            ):
                 continue
             handle = ctypes.cast(each, pdfium.FPDF_PAGEOBJECT)
             if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
-                self.pictures.append((pypdfium2.PdfObject(handle, page=self.page), box))
+                self.pictures.append((pypdfium2.PdfObject(handle, page=self.page), box, to_shown))
             elif kind == pdfium.FPDF_PAGEOBJ_PATH:
-                self._add_path(handle, to_shown)
+                self._add_path(handle, box, to_shown)
             elif kind == pdfium.FPDF_PAGEOBJ_FORM:
                 inner = _matrix(handle).multiply(to_shown)
                 self._collect("FPDFFormObj_GetObject", each, pdfium.FPDFFormObj_CountObjects(handle), inner)
 
-    def _add_if_thin(self, box: Box) -> bool:
+    def _add_if_thin(self, box: Box, most: float) -> bool:
         left, top, right, bottom = box
         width, height = right - left, bottom - top
-        if width > _THIN_PT and height > _THIN_PT:
+        if width > most and height > most:
             return False
         if width >= 1 or height >= 1:
             x, y = (left + right) / 2, (top + bottom) / 2
             self.rules.append((left, y, right, y) if width > height else (x, top, x, bottom))
         return True
 
-    def _add_path(self, path: Any, to_shown: Any) -> None:
+    def _add_path(self, path: Any, box: Box, to_shown: Any) -> None:
         """Only drawn rules count: word processors shade a cell with one box for each line of its text."""
         fill, stroke, count = ctypes.c_int(), ctypes.c_int(), pdfium.FPDFPath_CountSegments(path)
         pdfium.FPDFPath_GetDrawMode(path, fill, stroke)
+        if not stroke.value and self._add_if_thin(box, _THIN_PT):
+            return
         if (stroke.value or count > 5) and count + len(self.rules) < _MOST_SEGMENTS:
             for outline in _outlines(path, count, _matrix(path).multiply(to_shown)):
                 for points in itertools.pairwise(outline) if stroke.value else [outline]:
                     xs, ys = zip(*points, strict=True)
-                    self._add_if_thin((min(xs), min(ys), max(xs), max(ys)))
+                    self._add_if_thin((min(xs), min(ys), max(xs), max(ys)), _HAIRLINE_PT if stroke.value else _THIN_PT)
 
 
 def _box(one: _Point, other: _Point) -> Box:

@@ -31,7 +31,7 @@ Part = Line | Grid
 class Page(NamedTuple):
     parts: list[Part]  # From the top down, and text that runs another way after that.
     height: float
-    pictures: Sequence[Box] = ()
+    pictures: list[Box]  # Those that may be tables.
 
 
 def laid_out(pieces: list[Piece], tables: Sequence[Sequence[Box]], width: float, height: float) -> Page:
@@ -52,7 +52,7 @@ def laid_out(pieces: list[Piece], tables: Sequence[Sequence[Box]], width: float,
     placed.sort(key=lambda pair: (pair[0], pair[1].top))
     edges = (0, 0, height, width)  # Turning about the corner leaves the page above it, by this much.
     parts = [part._replace(top=part.top + edges[turns]) if turns > 1 else part for turns, part in placed]
-    return Page(parts, width if placed and all(turns % 2 for turns, _ in placed) else height)
+    return Page(parts, width if placed and all(turns % 2 for turns, _ in placed) else height, [])
 
 
 def _main_turns(pieces: Sequence[Piece]) -> int:

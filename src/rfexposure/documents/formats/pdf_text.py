@@ -5,6 +5,7 @@ import ctypes
 import itertools
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from operator import sub
 from typing import Any, NamedTuple
@@ -12,15 +13,16 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium
 
 from rfexposure.documents.formats.pdf_drawing import Drawing, address_of, quick
-from rfexposure.documents.formats.plain import PRIVATE_SYMBOLS, Box, raised, tidy
+from rfexposure.documents.formats.plain import PRIVATE, Box, in_font, raised, tidy
 from rfexposure.documents.formats.turning import turned
 from rfexposure.documents.formats.words import Line, Word, enclosing
 
 _MOST_SLANT_DEGREES = 10  # Text that slants more is a watermark or a stamp.
 _ASCENT, _DESCENT, _SPACE = 0.8, 0.2, 0.13  # Of the type's size.
 # PDFium has its own marks for a hyphen at the end of a line. A soft hyphen that is drawn is a hyphen or a minus.
-_SIGNS = PRIVATE_SYMBOLS | {0x02: "-", 0xFFFE: "-", 0xAD: "-"}
-_INKED = re.compile(r"[^\s\x00-\x1f\ue000-\uf8ff]+")
+_SIGNS = {0x02: "-", 0xFFFE: "-", 0xAD: "-"}
+_INKED = re.compile(r"[^\s\x00-\x1f\ue000-\uf8ff\ufffd]+")
+_SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 
 
 class Piece(NamedTuple):
@@ -44,8 +46,12 @@ class Text:
         if len(self.text) != count:  # Each character must stand at its own index.
             codes = map(quick("FPDFText_GetUnicode", ctypes.c_uint, ctypes.c_int), [self.handle] * count, range(count))
             self.text = "".join(chr(code) if code < 0x110000 else " " for code in codes)
-        self.text = self.text.translate(_SIGNS)
+        self.text = PRIVATE.sub(self._symbol, _SURROGATES.sub(_letter, self.text.translate(_SIGNS)))
         self.matrix = pdfium.FS_MATRIX()
+
+    def _symbol(self, char: re.Match[str]) -> str:
+        pdfium.FPDFText_GetFontInfo(self.page, char.start(), font := ctypes.create_string_buffer(200), 200, None)
+        return in_font(char[0], font.value.decode("latin-1"))
 
     def within(self, box: Box) -> str:
         width, height = self.drawing.width, self.drawing.height
@@ -69,25 +75,28 @@ class Text:
         frames: dict[int, list[list[float]]] = {}
         pieces: list[Piece] = []
         crossed: list[Piece] = []
+        level, known = None, None  # Upright words of one height on one baseline share their style.
         for word in _INKED.finditer(self.text):
             first, last = word.span()
-            if not (style := self._style(first)):
+            if level != (level := (origins[1][first], boxes[1][first], boxes[3][first])) or (known and known[0]):
+                known = self._style(first)
+            if not known:
                 continue
-            turns, size = style
+            turns, size = known
             lefts, rights, bases = frames.get(turns) or frames.setdefault(turns, self._frame(turns, origins, boxes))
             base = bases[first]
             is_crossed = bisect.bisect(levels, base - 0.45 * size) < bisect.bisect(levels, base - 0.15 * size)
-            cuts = [first, last]
-            if is_crossed:
-                cuts = list(range(first, last + 1))
-            elif last - first > 1:
-                gaps, run = list(map(sub, lefts[first + 1 : last], rights[first:last])), bases[first:last]
-                if max(run) - min(run) > 0.1 or max(gaps) > _SPACE * size or min(gaps) < -0.25 * size:
-                    cuts = list(range(first, last + 1))
+            cuts, run = [first, last], bases[first:last]
+            gaps = list(map(sub, lefts[first + 1 : last], rights[first:last])) or [0]
+            if is_crossed or max(run) - min(run) > 0.1 or max(gaps) > _SPACE * size or min(gaps) < -0.25 * size:
+                # The letters of a ligature share their place.
+                cuts[1:1] = (at for at in range(first + 1, last) if lefts[at] != lefts[at - 1] or bases[at] != base)
             for start, end in itertools.pairwise(cuts):
                 if start > first and (style := self._style(start)) and style[0] == turns:
                     size = style[1]
                 left, right, base = lefts[start], rights[end - 1], bases[start]
+                if self.text[end - 1 : end + 1] == "f " and lefts[end - 1] < lefts[end]:  # It overhangs the space.
+                    right = min(right, lefts[end])
                 box = turned((left, base - _ASCENT * size, right, base + _DESCENT * size), -turns % 4)
                 piece = Piece(left, right, base, size, self.text[start:end], start == first, turns, box)
                 (crossed if is_crossed else pieces).append(piece)
@@ -125,6 +134,11 @@ class Text:
             turns = 0
         size = abs(size * (matrix.c if turns % 2 else matrix.d))
         return ((turns - self.drawing.turns) % 4, size) if size > 1 else None
+
+
+def _letter(pair: re.Match[str]) -> str:
+    """An equation's italic letter takes two indexes. The second gets a character of no width."""
+    return unicodedata.normalize("NFKC", pair[0].encode("utf-16", "surrogatepass").decode("utf-16"))[0] + "\u200b"
 
 
 def _not_struck(pieces: list[Piece], rules: Sequence[Box]) -> list[Piece]:
@@ -175,7 +189,7 @@ def _words(pieces: Sequence[Piece], base: Piece) -> list[Word]:
         )
         is_raised = size < 0.85 * base.size and base.base - level + _DESCENT * (base.size - size) > 0.25 * base.size
         if is_raised:
-            text = raised(text).removeprefix("^") if was_raised and joins else raised(text)
+            text = raised(text).removeprefix("^") if was_raised else raised(text)
         elif size > 0.85 * base.size or len(text) + (len(words[-1].text) if joins else 0) > 4:
             base = piece
         if not text.isprintable():

@@ -12,10 +12,11 @@ MOST_COLUMNS = 256
 MOST_CELLS = 2_000_000  # Where a few bytes can stand for many: paragraphs, and merged or repeated cells.
 _SPARE_ROWS = 1_000  # For titles, headings and notes around the most rows of data.
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
-# The Symbol font draws other signs for these characters, which also stand at U+F000 and up.
-_IN_SYMBOL = dict(zip("mplhqSDW£³´¸»Ö×±-=+<>()/.", "µπληθΣΔΩ≤≥×÷≈√·±-=+<>()/.", strict=True))
-PRIVATE_SYMBOLS = {0xF000 + ord(key): sign for key, sign in (_IN_SYMBOL | {n: n for n in "0123456789"}).items()}
-SYMBOL_FONT = str.maketrans(_IN_SYMBOL) | PRIVATE_SYMBOLS
+PRIVATE = re.compile("[\uf000-\uf0ff]")
+# What these fonts draw for a character, which also stands at U+F000 and up.
+_SYMBOL = dict(zip("mplhqSDW£³´¸»Ö×±-=+<>()/.0123456789", "µπληθΣΔΩ≤≥×÷≈√·±-=+<>()/.0123456789", strict=True))
+_WINGDINGS = dict.fromkeys("xýþ", "☒") | dict.fromkeys("opqr¨", "☐") | {"ü": "✓"}
+_WINGDINGS_2 = dict.fromkeys("QRSTV", "☒") | dict.fromkeys("*£", "☐") | {"P": "✓"}
 
 Box = tuple[float, float, float, float]  # Left, top, right and bottom, in points, on the page as it is shown.
 Progress = Callable[[int, int], None]  # Is told the pages done, and the pages in all.
@@ -30,7 +31,7 @@ class Row(NamedTuple):
     furniture: bool = False  # A page's header or footer.
     indent: int = 0  # The columns to its left that belong to another table.
     boxes: Sequence[Box | None] = ()  # In a PDF, where each cell's text stands on the page.
-    picture: bool = False  # It has no cells, and stands for a picture that may be a table or a formula.
+    picture: bool = False  # It has no cells, and stands for a picture that may be a table.
 
     def place_of(self, column: int) -> str:
         before, mark, after = self.place.rpartition("{}")
@@ -83,6 +84,18 @@ def check_cells(name: str, count: int) -> None:
 def raised(text: str) -> str:
     """Superscript text in a form that cannot join the number before it."""
     return text.translate(_RAISED) if re.fullmatch(r"[\d\s−-]*", text) else f"^{text.strip()}"
+
+
+def in_font(text: str, font: str) -> str:
+    """The signs that a font of symbols shows. One that is not known still parts the digits around it.
+
+    >>> in_font("10 mW", "Symbol"), in_font("\\uf0a3 5", "Symbol"), in_font("\\uf0a3 5", "Wingdings 2")
+    ('10 µΩ', '≤ 5', '☐ 5')
+    """
+    signs = _SYMBOL if "ding" not in font.lower() else _WINGDINGS_2 if "2" in font[-9:] else _WINGDINGS
+    if signs is not _SYMBOL or font == "Symbol":
+        text = "".join(signs.get(char, char if signs is _SYMBOL or char > "ÿ" else " ") for char in text)
+    return text if text.isascii() else PRIVATE.sub(lambda char: signs.get(chr(ord(char[0]) - 0xF000), " "), text)
 
 
 class Look(NamedTuple):

@@ -6,9 +6,10 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
+from typing import Any
 
 from rfexposure.documents.formats.aligned import aligned_rows
-from rfexposure.documents.formats.plain import GAP, Plain, Row, check_extent, raised, refusal, tidy
+from rfexposure.documents.formats.plain import GAP, MOST_COLUMNS, Plain, Row, check_extent, raised, refusal, tidy
 from rfexposure.documents.formats.unspaced import blocks_in
 from rfexposure.documents.formats.words import Line, Word
 from rfexposure.notes import Note
@@ -23,10 +24,10 @@ def read(text: str, name: str) -> Plain:
     markdown = suffix in {".md", ".markdown"} or bool(re.search(r"(?m)^[ |:]*-{2,}:? *\|", text))
     notes: list[Note] = []
     if not markdown and (delimiter := _delimiter(text, suffix)):
-        rows = list(_delimited(text, name, delimiter, loose=suffix == ".txt"))
+        rows = _delimited(text, name, delimiter, loose=suffix == ".txt")
     else:
         rows = list(_free(text, name, notes, markdown=markdown))
-    check_extent(name, 0, max((len(row.cells) for row in rows), default=0))
+        check_extent(name, 0, max((len(row.cells) for row in rows), default=0))
     return Plain(name, rows, notes, report=suffix not in {".csv", ".tsv", ".tab", ""})
 
 
@@ -50,26 +51,34 @@ def _delimiter(text: str, suffix: str) -> str | None:
     return "," if strict else None
 
 
-def _delimited(text: str, name: str, delimiter: str, *, loose: bool) -> Iterator[Row]:
-    def records(quoting: int) -> list[tuple[int, list[str]]]:
-        options = {"delimiter": delimiter, "quoting": quoting, "skipinitialspace": True, "strict": True}
-        reader = csv.reader(io.StringIO(re.sub(rf'" +(?=[{delimiter}\n])', '"', text)), **options)  # type: ignore[arg-type]
-        return [(reader.line_num, cells) for cells in reader]
+def _delimited(text: str, name: str, delimiter: str, *, loose: bool) -> list[Row]:
+    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text)
+    # Most files need no tidying at all, which a search of the whole text tells.
+    is_clean = text.replace("\n", "").replace(delimiter, "").isprintable() and not text.endswith(" ")
+    is_clean = is_clean and not any(mark in text for mark in ("<", "**", '"', "  ", f" {delimiter}", " \n"))
+
+    def rows(quoting: Any) -> Iterator[Row]:
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, quoting=quoting, skipinitialspace=True, strict=True)
+        for cells in reader:
+            if len(cells) > MOST_COLUMNS:
+                check_extent(f"{name}:{reader.line_num}", 0, len(cells))
+            line = str(reader.line_num)
+            yield Row(
+                tuple(cells if is_clean else map(_cell, cells)), f"{name}:{line}, cell {{}}{line}", None, 1, loose
+            )
 
     try:
         try:
-            found = records(csv.QUOTE_MINIMAL)
+            return list(rows(csv.QUOTE_MINIMAL))
         except csv.Error:  # A quotation mark that is only text.
-            found = records(csv.QUOTE_NONE)
+            return list(rows(csv.QUOTE_NONE))
     except csv.Error as error:
         raise refusal(name, f"This is not a readable table ({error}). Save it again as CSV.") from None
-    for line, cells in found:
-        check_extent(name, 0, len(cells))
-        yield Row([_cell(cell) for cell in cells], f"{name}:{line}, cell {{}}{line}", table=1, loose=loose)
 
 
 def _cell(cell: str, *, markdown: bool = False) -> str:
-    cell = _unmarked(cell, markdown=markdown)
+    if markdown or "<" in cell or "**" in cell:
+        cell = _unmarked(cell, markdown=markdown)
     return tidy(cell.removeprefix('="').removesuffix('"') if cell.startswith('="') else cell)
 
 
@@ -131,6 +140,5 @@ def _words(line: str, *, markdown: bool) -> list[Word]:
     """None for a rule, a picture or the definition of a link."""
     if len(line) >= 5000 or re.fullmatch(r"[-+=_ ]*|\[[^]]*\]: .*|!\[.*", line):
         return []
-    if markdown or "<" in line or "**" in line:
-        line = _unmarked(line, markdown=markdown)
+    line = _unmarked(line, markdown=markdown)
     return [Word(each.start(), each.end(), tidy(each[0])) for each in re.finditer(r"\S+", line)]

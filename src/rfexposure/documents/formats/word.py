@@ -9,17 +9,7 @@ from zipfile import ZipFile
 from rfexposure import files
 from rfexposure.documents.formats import equations
 from rfexposure.documents.formats.pictures import drawn_pictures
-from rfexposure.documents.formats.plain import (
-    GAP,
-    PRIVATE_SYMBOLS,
-    SYMBOL_FONT,
-    Plain,
-    Row,
-    check_cells,
-    check_extent,
-    raised,
-    tidy,
-)
+from rfexposure.documents.formats.plain import GAP, Plain, Row, check_cells, check_extent, in_font, raised, tidy
 from rfexposure.documents.formats.xml import attribute, is_on, parse_part, related, tag
 
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -112,10 +102,9 @@ class _Document:
     def _text(self, element: Any, font: _Font, *, unhide: bool = False) -> str:
         kind = tag(element)
         if kind == "t":
-            is_symbol = attribute(font.get("rFonts"), "ascii") == "Symbol"
-            return str(element.text or "").translate(SYMBOL_FONT if is_symbol else PRIVATE_SYMBOLS)
-        if kind == "sym":  # One that is not known still parts the digits around it.
-            return PRIVATE_SYMBOLS.get(0xF000 | int(attribute(element, "char", "0"), 16), " ")
+            return in_font(element.text or "", attribute(font.get("rFonts"), "ascii"))
+        if kind == "sym":
+            return in_font(chr(0xF000 | int(attribute(element, "char", "0"), 16) % 256), attribute(element, "font"))
         if kind in _CHARACTERS or kind in _UNSEEN or kind in _APART:
             return _CHARACTERS.get(kind, "")
         if kind in equations.KINDS:

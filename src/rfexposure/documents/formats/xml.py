@@ -11,9 +11,13 @@ from lxml import etree
 _SAFELY = {"resolve_entities": False, "no_network": True, "remove_comments": True, "remove_pis": True}
 
 
+def part_of(archive: ZipFile, part: str) -> bytes:
+    return archive.read(part) if part in archive.NameToInfo else b""
+
+
 def parse_part(archive: ZipFile, part: str) -> Any:
     """An empty element stands for a part that is missing."""
-    return etree.fromstring(archive.read(part) if part in archive.NameToInfo else "<none/>", etree.XMLParser(**_SAFELY))
+    return etree.fromstring(part_of(archive, part) or "<none/>", etree.XMLParser(**_SAFELY))
 
 
 def stream_part(archive: ZipFile, part: str, *tags: str) -> Iterator[Any]:
