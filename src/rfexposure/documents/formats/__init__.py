@@ -34,15 +34,24 @@ def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress:
             text, notes = files.decode(data, name, declared[1])
         plain: Plain = import_module(f"{__name__}.{'html' if markup else 'text'}").read(text, name)
         return Plain(name, plain.rows, [*notes, *plain.notes], plain.report)
+    read = import_module(f"{__name__}.{_BINARY[content]}").read
+    is_reading = True
+
+    def tell(done: int, pages: int) -> None:
+        nonlocal is_reading
+        is_reading = False  # An error of the caller's is not the file's.
+        if progress:
+            progress(done, pages)
+        is_reading = True
+
     try:
-        read = import_module(f"{__name__}.{_BINARY[content]}").read
-        plain = read(data, name, progress) if content == ".pdf" else read(data, name)
-    except (InputError, ImportError, KeyboardInterrupt):
-        raise
-    except BaseException:  # The libraries report damage with errors of every kind, Rust's panics among them.
+        plain = read(data, name, tell) if content == ".pdf" else read(data, name)
+    except Exception as error:  # The libraries report damage with errors of every kind.
+        if isinstance(error, InputError | ImportError) or not is_reading:
+            raise
         raise refusal(name, f"The {content} file is damaged or cut short. Save or fetch it again.") from None
     check_extent(name, len(plain.rows))
-    return Plain(*plain)
+    return plain
 
 
 def _content(data: bytes, name: str) -> str | None:

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from rfexposure.documents.formats.plain import raised
 from rfexposure.documents.formats.xml import attribute, tag
 
 # By element: its line, with the arguments in the order in which they are stored.
 _FORMS = {
     **dict.fromkeys(("f", "mfrac"), "({0})/({1})"),
-    **dict.fromkeys(("sSup", "msup"), "{0}^{1}"),
+    **dict.fromkeys(("sSup", "msup"), "{0}{1}"),
     **dict.fromkeys(("sSub", "msub"), "{0}{1}"),
-    **dict.fromkeys(("sSubSup", "msubsup"), "{0}{1}^{2}"),
+    **dict.fromkeys(("sSubSup", "msubsup"), "{0}{1}{2}"),
     "rad": "({1})^(1/{0})",
     "mroot": "({0})^(1/{1})",
     "func": "{0} {1}",
@@ -35,7 +36,8 @@ def linear(element: Any, text_of: Callable[[Any], str]) -> str:
     parts += [""] * 3
     if "sup" in kind.lower():
         power = 2 if "sub" in kind.lower() else 1
-        parts[power] = parts[power] if re.fullmatch(r"\w+|\([^()]*\)", parts[power]) else f"({parts[power]})"
+        text = parts[power]
+        parts[power] = raised(text if re.fullmatch(r"[-−]?\d*|\([^()]*\)", text) else f"({text})")
     if "sub" in kind.lower() and parts[0][-1:].isdigit():  # An index must not join a number.
         parts[1] = f"_{parts[1]}"
     return _FORMS[kind].format(*parts)

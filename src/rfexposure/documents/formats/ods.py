@@ -6,25 +6,16 @@ from typing import Any
 from zipfile import ZipFile
 
 from rfexposure import files
-from rfexposure.documents.formats.number_formats import formatted
+from rfexposure.documents.formats.number_formats import padded
 from rfexposure.documents.formats.pictures import picture_rows, points
-from rfexposure.documents.formats.plain import (
-    Look,
-    Plain,
-    Row,
-    check_cells,
-    check_extent,
-    column_letters,
-    refusal,
-    tidy,
-)
+from rfexposure.documents.formats.plain import Look, Plain, Row, check_cells, check_extent, refusal, tidy
 from rfexposure.documents.formats.sheet import NEEDS_PASSWORD, NO_VALUES, Sheet
 from rfexposure.documents.formats.xml import attribute, parse_part, part_of, tag
 
 _CHARACTERS = {"s": " ", "tab": " ", "line-break": "\n", "annotation": ""}
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
-_SHOWN_NUMBER = re.compile(r"(\D*?)([-−]?\d+(?:[.,](\d+))?)(\D*)")
+_SHOWN = re.compile(r"(\D*?)([-−]?\d+(?:[.,](\d+))?)(\D*)")
 
 _Styles = dict[str, dict[str, bool]]  # By name, what each says about the fields of a `Look`.
 
@@ -54,7 +45,8 @@ def _styles(elements: list[Any]) -> _Styles:
         font = style.find("{*}text-properties")
         if position := attribute(font, "text-position"):
             own["is_raised"] = bool(re.match(r"super|[1-9]", position))
-        if (struck := attribute(font, "text-line-through-style")) or attribute(font, "display"):
+        struck = attribute(font, "text-line-through-style") or attribute(font, "text-line-through-type")
+        if struck or attribute(font, "display"):
             own["is_unseen"] = struck not in {"", "none"} or attribute(font, "display") == "none"
     return styles
 
@@ -75,12 +67,12 @@ def _fill(sheet: Sheet, table: Any, styles: _Styles) -> None:
             kind, top, left = cell.get(f"{_OFFICE}value-type"), rows.start, columns.start
             if not kind and not len(cell):
                 if cell.get(f"{_TABLE}formula"):
-                    raise refusal(f"{sheet.place}!{column_letters(left)}{top + 1}", NO_VALUES)
+                    raise refusal(sheet.address(top, left), NO_VALUES)
                 continue
             style = cell.get(f"{_TABLE}style-name") or row.get(default)
             style = style or next((each for at, each in by_column if left in at), "")
             if text := _cell(cell, kind, styles.get(style, {}), styles):
-                check_extent(sheet.name, rows.stop, columns.stop)
+                check_extent(sheet.address(top, left), rows.stop, columns.stop)
                 check_cells(sheet.name, count := count + len(rows) * len(columns))
                 for index in rows:
                     for column in columns:
@@ -94,13 +86,12 @@ def _cell(cell: Any, kind: str, look: dict[str, bool], styles: _Styles) -> str:
     shown = tidy("\n".join([_text(line, look, styles) for line in cell.iterchildren("{*}p")]))
     if kind not in {"float", "percentage"} or re.match(r"#\w|Err:", shown):
         return shown or Look(**look).shown(cell.get(f"{_OFFICE}string-value", ""))
-    value = float(cell.get(f"{_OFFICE}value"))
-    text = formatted(value, "0%" if kind == "percentage" else "")
-    if kind == "float" and not any(look.values()) and re.search(r"[^-−+\d.,()E#'’ ]", shown):  # It shows a unit.
-        parts = _SHOWN_NUMBER.fullmatch(shown)
-        is_rounded = parts and f"{value:.{len(parts[3] or '')}f}" == parts[2].replace(",", ".").replace("−", "-")
-        return f"{parts[1]}{text}{parts[4]}" if parts and is_rounded else shown
-    return Look(**look).shown(text)
+    value, parts = float(cell.get(f"{_OFFICE}value")) * (100 if kind == "percentage" else 1), _SHOWN.fullmatch(shown)
+    if parts and f"{value:.{len(parts[3] or '')}f}" == parts[2].replace(",", ".").replace("−", "-"):
+        return f"{parts[1]}{padded(value, len(parts[3] or ''))}{parts[4]}"  # With the digits that were rounded away.
+    if kind == "float" and re.search(r"[^-−+\d.,()E#'’ ]", shown):  # It shows a unit, and may be scaled to it.
+        return shown
+    return Look(**look).shown(padded(value, 0) + "%" * (kind == "percentage"))
 
 
 def _text(element: Any, look: dict[str, bool], styles: _Styles) -> str:

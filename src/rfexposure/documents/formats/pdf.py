@@ -39,7 +39,7 @@ class _Use(NamedTuple):
     stands_alone: bool
 
 
-def read(data: bytes, name: str, progress: Progress | None = None) -> Plain:
+def read(data: bytes, name: str, progress: Progress) -> Plain:
     pages: list[Page] = []
     with _PDFIUM, closing(_opened(data, name)) as document:
         if len(document) > MOST_PAGES:
@@ -54,8 +54,7 @@ def read(data: bytes, name: str, progress: Progress | None = None) -> Plain:
                     if box[2] - box[0] >= LEAST_WIDTH_PT and box[3] - box[1] >= LEAST_HEIGHT_PT:
                         use = _Use(index, position, box, _stands_alone(box, drawing, text))
                         pictures.setdefault(hash(bytes(image.get_data())), []).append(use)
-            if progress:
-                progress(index + 1, len(document))
+            progress(index + 1, len(document))
         for use in _pictured_tables(document, pictures.values()):
             pages[use.page].pictures.append(use.box)
     if not any(sum(len(part.text.split()) for part in page.parts) > 5 for page in pages):

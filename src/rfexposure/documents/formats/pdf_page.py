@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from rfexposure.documents.formats.pdf_text import Piece, lines_of
 from rfexposure.documents.formats.plain import Box
-from rfexposure.documents.formats.turning import turned
-from rfexposure.documents.formats.words import Line, box_of, enclosing
+from rfexposure.documents.formats.words import Line, box_of, enclosing, turned
 
 _NUMBER = re.compile(r"[-+−–]?\d+(?:[.,]\d+)?(?: ?± ?[\d.]+)?")
 _Cell = Sequence[Line]

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from operator import sub
 from typing import Any, NamedTuple
 
@@ -14,8 +15,7 @@ import pypdfium2.raw as pdfium
 
 from rfexposure.documents.formats.pdf_drawing import Drawing, address_of, quick
 from rfexposure.documents.formats.plain import PRIVATE, Box, in_font, raised, tidy
-from rfexposure.documents.formats.turning import turned
-from rfexposure.documents.formats.words import Line, Word, enclosing
+from rfexposure.documents.formats.words import Line, Word, enclosing, turned
 
 _MOST_SLANT_DEGREES = 10  # Text that slants more is a watermark or a stamp.
 _ASCENT, _DESCENT, _SPACE = 0.8, 0.2, 0.13  # Of the type's size.
@@ -72,7 +72,7 @@ class Text:
         boxes = self._of_each("FPDFText_GetLooseCharBox", ctypes.c_float, 4, 1)
         origins = self._of_each("FPDFText_GetCharOrigin", ctypes.c_double, 2, 2)
         levels = sorted({rule[1] for rule in self.drawing.rules if rule[1] == rule[3]})
-        frames: dict[int, list[list[float]]] = {}
+        frame = cache(lambda turns: self._frame(turns, origins, boxes))
         pieces: list[Piece] = []
         crossed: list[Piece] = []
         level, known = None, None  # Upright words of one height on one baseline share their style.
@@ -83,7 +83,7 @@ class Text:
             if not known:
                 continue
             turns, size = known
-            lefts, rights, bases = frames.get(turns) or frames.setdefault(turns, self._frame(turns, origins, boxes))
+            lefts, rights, bases = frame(turns)
             base = bases[first]
             is_crossed = bisect.bisect(levels, base - 0.45 * size) < bisect.bisect(levels, base - 0.15 * size)
             cuts, run = [first, last], bases[first:last]
@@ -92,8 +92,11 @@ class Text:
                 # The letters of a ligature share their place.
                 cuts[1:1] = (at for at in range(first + 1, last) if lefts[at] != lefts[at - 1] or bases[at] != base)
             for start, end in itertools.pairwise(cuts):
-                if start > first and (style := self._style(start)) and style[0] == turns:
-                    size = style[1]
+                if start > first:
+                    if not (style := self._style(start)):
+                        continue
+                    turns, size = style
+                    lefts, rights, bases = frame(turns)
                 left, right, base = lefts[start], rights[end - 1], bases[start]
                 if self.text[end - 1 : end + 1] == "f " and lefts[end - 1] < lefts[end]:  # It overhangs the space.
                     right = min(right, lefts[end])

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from rfexposure.documents.formats.plain import GAP, MOST_CELLS, MOST_COLUMNS, Row, check_cells, check_extent, tidy
+from rfexposure.documents.formats import plain
+from rfexposure.documents.formats.plain import GAP, Row, check_cells, check_extent, tidy
 
 NO_VALUES = "A formula has no stored value. Open the workbook in Excel or LibreOffice, recalculate, and save it."
 NEEDS_PASSWORD = "The file needs a password. Save a copy without one."
@@ -20,9 +21,13 @@ class Sheet:
         self.floating: list[Row] = []  # Pictures and text boxes.
         self.place = f"{name}, {title}"
 
+    def address(self, row: int, column: int) -> str:
+        return Row((), f"{self.place}!{{}}{row + 1}").place_of(column)
+
     def put(self, row: int, column: int, text: str) -> None:
-        if (line := self.lines.get(row)) is None or column >= MOST_COLUMNS:
-            check_extent(self.name, row + 1, column + 1)
+        if (line := self.lines.get(row)) is None or column >= plain.MOST_COLUMNS:
+            if row >= plain.MOST_ROWS or column >= plain.MOST_COLUMNS:
+                check_extent(self.address(row, column), row + 1, column + 1)
             line = self.lines[row] = []
         if column == len(line):
             line.append(text)
@@ -40,7 +45,9 @@ class Sheet:
         yield GAP
         self._merge()
         lengths = set(map(len, self.lines.values()))
-        width = max((each for each in lengths if each * len(self.lines) <= MOST_CELLS), default=min(lengths, default=0))
+        width = max(
+            (each for each in lengths if each * len(self.lines) <= plain.MOST_CELLS), default=min(lengths, default=0)
+        )
         last = -1
         for filled in sorted(self.lines):
             for index in range(max(last + 1, filled - _MOST_EMPTY_ROWS), filled + 1):

@@ -15,6 +15,7 @@ from rfexposure.documents.formats.words import Line, Word
 from rfexposure.notes import Note
 
 _TAG = re.compile(r"(?i)(?<!\\)</?(?:b|i|u|em|strong|span|sub|font|p)(?: [^<>]*)?>")
+_LONGEST_ROW = 5000  # In characters. A longer line is a paragraph.
 _PIPE = re.compile(r"(?<!\\)\|")
 
 
@@ -85,11 +86,13 @@ def _cell(cell: str, *, markdown: bool = False) -> str:
 def _unmarked(cell: str, *, markdown: bool) -> str:
     """Without the inline markup that converters leave in text. Spaces stay, since they may set columns."""
     if "<" in cell:
+        cell = re.sub(r"(?i)<(s|del|strike)>[^<>]*</\1>", "", cell)
         cell = re.sub(r"(?i) ?<sup>([^<>]*)</sup>", lambda match: raised(match[1]), cell)
         cell = _TAG.sub("", re.sub(r"(?i)<br ?/?>", "\n", cell))
     if "**" in cell:
         cell = re.sub(r"\*\*(?=\S)(.{1,2000}?)(?<!\\)\*\*", r"\1", cell)
     if markdown:
+        cell = re.sub(r"~~[^~\s][^~]*~~", "", cell)
         cell = re.sub(r"^ *(?:(?:#+|>|[-*+]) +)+", "", cell)
         cell = re.sub(r"(?<![\\\w])(\*|__?|`)(?=\S)([^*_`\\]+)\1(?!\w)", r"\2", cell)
         cell = re.sub(r"\\([^\w\s]|_)|&#?\w+;", lambda match: match[1] or html.unescape(match[0]), cell)
@@ -138,7 +141,9 @@ def _split(line: str) -> list[str]:
 
 def _words(line: str, *, markdown: bool) -> list[Word]:
     """None for a rule, a picture or the definition of a link."""
-    if len(line) >= 5000 or re.fullmatch(r"[-+=_ ]*|\[[^]]*\]: .*|!\[.*", line):
+    if re.fullmatch(r"[-+=_ ]*|\[[^]]*\]: .*|!\[.*", line):
         return []
+    if len(line) > _LONGEST_ROW:
+        return [Word(0, len(line), tidy(re.sub(r";base64,[\w+/=]+", "", line)))]
     line = _unmarked(line, markdown=markdown)
     return [Word(each.start(), each.end(), tidy(each[0])) for each in re.finditer(r"\S+", line)]

@@ -77,6 +77,18 @@ def enclosing(boxes: Sequence[Box]) -> Box | None:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
+def turned(box: Box, turns: int, width: float = 0, height: float = 0) -> Box:
+    """As it stands once a page of this size has had quarter turns to the right."""
+    if not turns:
+        return box
+    left, top, right, bottom = box
+    if turns == 1:
+        return height - bottom, left, height - top, right
+    if turns == 2:
+        return width - right, height - bottom, width - left, height - top
+    return top, width - right, bottom, width - left
+
+
 def columns_of(chunks: Iterable[Span]) -> list[Word]:
     columns: list[Word] = []
     for left, right in sorted((chunk.left, chunk.right) for chunk in chunks):

@@ -20,7 +20,7 @@ _SUPERSCRIPT = 1
 def read(data: bytes, name: str) -> Plain:
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "logfile": io.StringIO()}
     try:
-        book = xlrd.open_workbook(file_contents=data, **options)
+        book = xlrd.open_workbook(file_contents=data, ignore_workbook_corruption=True, **options)
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
             raise refusal(name, NEEDS_PASSWORD) from None

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 from rfexposure import files
 from rfexposure.documents.formats.number_formats import BUILT_IN, formatted
 from rfexposure.documents.formats.pictures import drawn_pictures
-from rfexposure.documents.formats.plain import Look, Plain, Row, check_extent, column_letters, refusal, tidy
+from rfexposure.documents.formats.plain import Look, Plain, Row, check_extent, refusal, tidy
 from rfexposure.documents.formats.sheet import NO_VALUES, Sheet
 from rfexposure.documents.formats.xml import attribute, is_on, parse_part, related, stream_part, tag
 
@@ -85,7 +85,7 @@ class _Cells:
                 runs = _runs(child)
             is_formula = is_formula or name.endswith("f")
         if is_formula:
-            place = f"{sheet.place}!{column_letters(column)}{row + 1}"
+            place = sheet.address(row, column)
             if not value and not runs and (value is None or kind != "str"):
                 raise refusal(place, NO_VALUES)
             if len(self.results) < 2:
