@@ -53,6 +53,7 @@ def test_a_run_can_undo_its_paragraph_style():
         (f"<w:del><w:r><w:delText>30</w:delText></w:r></w:del><w:ins>{run('20')}</w:ins>", "20"),
         (run("20") + run("1", '<w:position w:val="6"/>'), "20¹"),
         (run("20") + '<w:r><w:footnoteReference w:id="1"/></w:r>', "20"),
+        (run("20 cm", '<w:rFonts w:ascii="Sitka Heading"/>'), "20 cm"),
         (run("5 ") + run("m", '<w:rFonts w:ascii="Symbol"/>') + run("W"), "5 µW"),
         (run("20") + '<w:r><w:sym w:font="Symbol" w:char="F0B1"/></w:r>' + run("1"), "20±1"),
         ('<w:r><w:sym w:font="Wingdings 2" w:char="F0A3"/></w:r>' + run(" 20 cm"), "☐ 20 cm"),

@@ -51,7 +51,7 @@ def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress:
             raise
         raise refusal(name, f"The {content} file is damaged or cut short. Save or fetch it again.") from None
     check_extent(name, len(plain.rows))
-    return plain
+    return Plain(*plain)
 
 
 def _content(data: bytes, name: str) -> str | None:

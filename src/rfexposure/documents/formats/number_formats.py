@@ -23,7 +23,7 @@ class _Section(NamedTuple):
 def formatted(value: float, code: str = "") -> str:
     """
     >>> formatted(10, '0" W"'), formatted(0.255, "0%"), formatted(2.45e9, '0.0,," MHz"'), formatted(-3, "0;(0)")
-    ('10 W', '25.5%', '2450 MHz', '-3')
+    ('10 W', '25.5%', '2450.0 MHz', '-3')
     """
     if code in {"", "General"}:
         return f"{value:.15g}"

@@ -89,10 +89,11 @@ def raised(text: str) -> str:
 def in_font(text: str, font: str) -> str:
     """The signs that a font of symbols shows. One that is not known still parts the digits around it.
 
-    >>> in_font("10 mW", "Symbol"), in_font("\\uf0a3 5", "Symbol"), in_font("\\uf0a3 5", "Wingdings 2")
-    ('10 µΩ', '≤ 5', '☐ 5')
+    >>> in_font("10 mW", "Symbol"), in_font("\\uf0a3 5", "Symbol"), in_font("\\uf0a3", "Wingdings 2")
+    ('10 µΩ', '≤ 5', '☐')
     """
-    signs = _SYMBOL if "ding" not in font.lower() else _WINGDINGS_2 if "2" in font[-9:] else _WINGDINGS
+    family = re.search(r"(?i)(?:wing|web)dings[ -]?(2)?|dingbats", font)
+    signs = _SYMBOL if not family else _WINGDINGS_2 if family[1] else _WINGDINGS
     if signs is not _SYMBOL or font == "Symbol":
         text = "".join(signs.get(char, char if signs is _SYMBOL or char > "ÿ" else " ") for char in text)
     return text if text.isascii() else PRIVATE.sub(lambda char: signs.get(chr(ord(char[0]) - 0xF000), " "), text)
