@@ -43,3 +43,7 @@ def test_text_past_a_limit_is_refused(text):
 
 def test_a_very_long_line_is_not_lost():
     assert read("word " * 2000 + "30 dBm")[0][0].endswith("30 dBm")
+
+
+def test_what_a_terminal_or_a_web_page_left_behind():
+    assert read("Mode,Power\n\x1b[32mBLE\x1b[0m,20&nbsp;dBm", "a.csv")[1] == ["BLE", "20 dBm"]

@@ -55,10 +55,11 @@ def read(data: bytes, name: str, progress: Progress) -> Plain:
                         use = _Use(index, position, box, _stands_alone(box, drawing, text))
                         pictures.setdefault(hash(bytes(image.get_data())), []).append(use)
             progress(index + 1, len(document))
+        if not any(sum(len(part.text.split()) for part in page.parts) > 5 for page in pages):
+            message = "The PDF has no text layer: it is a scan. Ask for the original, or run OCR on it first."
+            raise refusal(name, message)
         for use in _pictured_tables(document, pictures.values()):
             pages[use.page].pictures.append(use.box)
-    if not any(sum(len(part.text.split()) for part in page.parts) > 5 for page in pages):
-        raise refusal(name, "The PDF has no text layer: it is a scan. Ask for the original, or run OCR on it first.")
     notes = []
     if blank := [str(number) for number, page in enumerate(pages, 1) if not page.parts]:
         message = f"No text was found on page {display.listed(blank)}. A table that is only a picture is not read."

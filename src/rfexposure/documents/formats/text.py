@@ -21,6 +21,7 @@ _PIPE = re.compile(r"(?<!\\)\|")
 
 def read(text: str, name: str) -> Plain:
     check_extent(name, text.count("\n"))
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)  # A terminal's colours.
     suffix = PurePath(name).suffix.lower()
     markdown = suffix in {".md", ".markdown"} or bool(re.search(r"(?m)^[ |:]*-{2,}:? *\|", text))
     notes: list[Note] = []
@@ -55,6 +56,7 @@ def _delimiter(text: str, suffix: str) -> str | None:
 def _delimited(text: str, name: str, delimiter: str, *, loose: bool) -> list[Row]:
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text)
     # Most files need no tidying at all, which a search of the whole text tells.
+    text = text.replace("&nbsp;", " ") if delimiter != ";" else text
     is_clean = text.replace("\n", "").replace(delimiter, "").isprintable() and not text.endswith(" ")
     is_clean = is_clean and not any(mark in text for mark in ("<", "**", '"', "  ", f" {delimiter}", " \n"))
 
