@@ -8,10 +8,10 @@ import yaml
 from playwright.sync_api import expect, sync_playwright
 
 from tests.documents import save
+from tests.importing.test_tables import TABLE
 from tests.read_back import read_back
 from tests.server import serving
 from tests.support import EXAMPLE, require_program, run, run_json
-from tests.test_tables import TABLE
 
 DROP = """([name, data]) => {
   const dataTransfer = new DataTransfer();

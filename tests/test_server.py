@@ -11,9 +11,9 @@ import yaml
 
 import rfexposure
 from tests.documents import save
+from tests.importing.test_tables import TABLE
 from tests.server import serving
 from tests.support import EXAMPLE, refusal, run_json
-from tests.test_tables import TABLE
 
 WIFI = {"frequency": "2437 MHz", "power": "20 dBm", "gain": "2 dBi"}
 

@@ -13,7 +13,7 @@ from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Member, Situation, resolve
 from rfexposure.errors import InputError, KeyPath, quoted, suggestion
 from rfexposure.evaluation.caps import cap_ratios
-from rfexposure.evaluation.engine import evaluate_situation
+from rfexposure.evaluation.engine import evaluate_situation, unread_notes
 from rfexposure.evaluation.modes import assess
 from rfexposure.evaluation.result import ModeResult, ScenarioResult, Verdict, worst_verdict
 from rfexposure.evaluation.setting import Setting
@@ -22,7 +22,15 @@ from rfexposure.notes import Note, Remark, grouped
 from rfexposure.rules.rule_set import RuleSet, rule_set
 
 Target = Literal["gain", "power"]
-_KEPT_NOTES = {"unconfirmed-table", "reactive-near-field", "assumed-gain", "outside-table", "implausible-frequency"}
+_KEPT_NOTES = {
+    "unread-figures",
+    "reading-differs",
+    "unconfirmed-table",
+    "reactive-near-field",
+    "assumed-gain",
+    "outside-table",
+    "implausible-frequency",
+}
 _LOWEST, _HIGHEST = -10_000, 15_000  # The range of a search, in hundredths of a decibel.
 
 
@@ -85,7 +93,8 @@ class Solutions:
     @property
     def verdict(self) -> Verdict:
         """ "pass" if every mode has an answer, "fail" if the other radios leave one no room, else "undetermined"."""
-        return worst_verdict(each.bound.verdict for each in self.solutions)
+        unread = any(note.code in {"unread-figures", "reading-differs"} for note in self.notes)
+        return worst_verdict([*(each.bound.verdict for each in self.solutions), "undetermined" if unread else "pass"])
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `solve --json` prints."""
@@ -117,8 +126,9 @@ def solve(
         raise InputError(f"No scenario uses the radio {quoted(radio)}, so nothing limits it. Add it to one.")
     (as_given,), _ = resolve(device.model_copy(update={"scenarios": None}))
     rule_sets = [rule_set(each) for each in dict.fromkeys(device.rules)]
+    settled = [each._replace(unsettled=False) for each in situations]  # The notes and the verdict say what is not.
     try:
-        solver = _Solver([(each, in_market(situations, each)) for each in rule_sets], target)
+        solver = _Solver([(each, in_market(settled, each)) for each in rule_sets], target)
         solutions = [
             solver.solve(member, emission)._replace(number=number)
             for (member,) in as_given.groups
@@ -130,7 +140,8 @@ def solve(
             raise InputError(f"The radio {quoted(radio)} has no mode in the markets of these rules. Choose others.")
     except InputError as error:
         raise located(error, origin_of(device).locate) from None
-    return Solutions(tuple(solutions), (*(note for note in notes if note.code in _KEPT_NOTES), *solver.notes))
+    notes = [note for note in (*origin_of(device).notes, *unread_notes(device), *notes) if note.code in _KEPT_NOTES]
+    return Solutions(tuple(solutions), (*notes, *solver.notes))
 
 
 class _Solver:

@@ -2,31 +2,28 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rfexposure import display, files, physics
-from rfexposure.auditing.conversions import wrong_conversions
-from rfexposure.auditing.equations import equations
-from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, ShownTable
-from rfexposure.auditing.limit_tables import miscopied_limits
-from rfexposure.auditing.mending import mend
-from rfexposure.auditing.row import Row
-from rfexposure.auditing.scope import Scope
-from rfexposure.auditing.sums import CheckedSum, table_sums
-from rfexposure.auditing.table import CheckedTable, check_table, is_auditable
-from rfexposure.auditing.worked import check_equation
-from rfexposure.readers.draft import layout_of
-from rfexposure.readers.tables import context
-from rfexposure.readers.tables.layout import Layout
-from rfexposure.readers.tables.listing import Column, Entry, Listing
-from rfexposure.readers.tables.running_text import text_listings
+from rfexposure import files, physics
+from rfexposure.auditing.conclusions import conclusion_of, wrong_verdict
+from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, ShownTable, Unchecked
+from rfexposure.auditing.remarks import miscopied_limits, remarks_on
+from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
+from rfexposure.auditing.sums import check_sum
+from rfexposure.documents.formats.plain import Progress
+from rfexposure.documents.layout import Spot
+from rfexposure.documents.roles.document import read_document
+from rfexposure.documents.roles.reading import Reading
+from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Table
+from rfexposure.errors import quoted
 from rfexposure.rules.rule_set import rule_set
-from rfexposure.rules.tables import Population, population_named
+from rfexposure.rules.tables import population_named
 
-_ADMITS_FAILURE = re.compile(r"(?i)not comply|not shown|\bfail|undetermined|SAR (\w+ )?is required")
-_ABOUT_EXPOSURE = re.compile(r"(?i)exclusion|exempt|\bMPE\b|power density|447498|1\.1310|mW ?/ ?cm")
-_MOST_SAR_FIGURES = 10  # With more, the document is a report of measured SAR, whose text holds no calculation.
+_ABOUT_EXPOSURE = re.compile(
+    r"(?i)exclusion|exempt|exposure|\bMPE\b|\bSAR\b|power density|447498|1\.1310|W ?/ ?c?m|RSS.102|EN \d"
+)
+_MOST_UNCHECKED = 200
 
 
 def audit(
@@ -54,148 +51,194 @@ def audit_bytes(
     population: str | None = None,
     encoding: str | None = None,
     columns: Sequence[str] = (),
+    progress: Progress | None = None,
 ) -> DocumentAudit:
     chosen = [rule_set(each).id for each in ([rules] if isinstance(rules, str) else rules)]
     given = None if population is None else population_named(population)
-    return _Auditor(layout_of(data, name, encoding, columns, only=False), chosen, given).run()
+    reading = read_document(
+        data, name, encoding, columns, only=False, rules=chosen, population=given, progress=progress
+    )
+    return _Auditor(reading, rules_given=bool(chosen), population_given=bool(given)).run()
+
+
+def _is_checked(record: Record) -> bool:
+    """Whether its result was recomputed; or, where it prints none, its power was held against a threshold."""
+    steps = steps_of(record)
+    if record.of(*RESULTS):
+        return any(step.is_result and step.code != "threshold" for step in steps) or any(
+            each.worked for each in record.of(*RESULTS)
+        )
+    return bool(record.of(*SOURCES)) and any(step.is_result for step in steps)
 
 
 class _Auditor:
-    def __init__(self, layout: Layout, rules: list[str], population: Population | None) -> None:
-        text = context.whole_text(layout)
-        cited = context.cited_rules(text)
-        self.scope = Scope(
-            layout, text, cited, rules or cited or ["fcc"], bool(rules), population, context.stated_population(text)
-        )
-        self.result = DocumentAudit(layout.plain.name)
-        self._shown: dict[int, tuple[int, Listing]] = {}
+    def __init__(self, reading: Reading, *, rules_given: bool, population_given: bool) -> None:
+        self.reading, self.rules_given, self.population_given = reading, rules_given, population_given
+        self.result = DocumentAudit(reading.plain.name)
+        self.conclusion = conclusion_of(reading.sentences)
+        self.found: dict[object, Found] = {}
+        self.shown: dict[Table, dict[int, tuple[int, int]]] = {}
 
     def run(self) -> DocumentAudit:
-        layout, result = self.scope.layout, self.result
-        result.assumptions += mend(layout.listings)
-        tables = self._tables(layout.listings)
-        measured = self.scope.text.count("W/kg") > _MOST_SAR_FIGURES
-        if not measured and not any(row.results_checked for table in tables for row in table.rows):
-            from_text = text_listings(layout.lines)
-            layout.listings.extend(from_text)
-            tables += self._tables(from_text)
-        for table in tables:
-            self._take_rows(table)
-        for each in table_sums(layout, tables):
-            self._take_sum(each)
-        self._take_equations(tables)
-        for listing in layout.listings:
-            result.findings += miscopied_limits(listing, self.scope.rules)
-            if listing.has_modes and not is_auditable(listing, self.scope) and not listing.from_text:
-                result.rows_skipped += len(listing.entries)
-        result.rows_skipped += len(layout.stray)
-        self._name_the_basis(tables)
-        result.assumptions += (note.message for note in layout.plain.notes)
-        result.assumptions = list(dict.fromkeys(result.assumptions))
-        result.findings.sort(key=lambda finding: SEVERITIES.index(finding.severity))
+        reading, result = self.reading, self.result
+        # A long report of other tests is full of arithmetic that is not about exposure.
+        prose = [each for each in reading.records if not each.table]
+        prose = prose if _ABOUT_EXPOSURE.search(reading.numbered.text) or any(map(_is_checked, prose)) else []
+        tabled = any(_is_checked(record) for table in reading.tables for record in table.records)
+        for records in (*(table.records for table in reading.tables), *([each] for each in prose)):
+            self._take(list(wrong_figures(records, beside_tables=tabled and not (records and records[0].table))))
+        prose = [each for each in prose if not tabled or each in reading.modes]
+        wrong = {record for record, _, finding in self.found.values() if finding.severity == "error"}
+        for records in (*(table.records for table in reading.tables), prose):
+            self._take_rows(records, wrong)
+        for value in (
+            each.value
+            for each in reading.statements
+            if each.value.worked and each.value.role != "sum" and (prose or tabled)
+        ):
+            if value.worked and value.worked.sure:
+                result.equations_checked += 1
+                self._take(
+                    []
+                    if value.worked.fits or any(value in each.values for each in reading.records)
+                    else [(None, value, finding_of(value.worked))]
+                )
+        for total in reading.totals:
+            if total.value and total.step:
+                checked = check_sum(total, total.value, reading, wrong, self.conclusion)
+                result.sums.append(checked.sum)
+                result.verdict_changes |= checked.verdict_changes
+                self._take(checked.found)
+        for table in reading.rule_tables:
+            self._take(
+                list(
+                    miscopied_limits(
+                        table,
+                        [
+                            basis.rules.id
+                            for basis in reading.bases
+                            if reading.cited.rules or basis.rules.market_id == "us"
+                        ],
+                    )
+                )
+            )
+        result.findings = sorted(
+            map(self._placed, self.found.values()), key=lambda each: SEVERITIES.index(each.severity)
+        )
+        result.unread = list(dict.fromkeys(self._unchecked(prose)))[:_MOST_UNCHECKED]
+        self._name_the_basis()
+        result.assumptions = list(dict.fromkeys([*result.assumptions, *(note.message for note in reading.plain.notes)]))
         return result
 
-    def _tables(self, listings: Sequence[Listing]) -> list[CheckedTable]:
-        """In a document for several markets, a table comes under the rules cited last before it."""
-        scope, tables = self.scope, []
-        for listing in listings:
-            near = [id_ for id_ in context.cited_rules(" ".join(listing.before[-12:])) if not scope.fixed_rules]
-            markets = [rule_set(id_).market for id_ in near]
-            if len(markets) == 1:
-                scope = scope._replace(rules=sorted(scope.rules, key=lambda id_: rule_set(id_).market not in markets))
-            if is_auditable(listing, self.scope):
-                tables.append(check_table(listing, scope))
-        return tables
-
-    def _take_rows(self, table: CheckedTable) -> None:
-        result = self.result
-        checked = [row for row in table.rows if row.results_checked]
-        result.rows_checked += len(checked)
-        result.rows_skipped += len(table.rows) - len(checked)
-        if checked:
-            result.assumptions += table.assumptions
-        self._cell(table.listing, None, None)
-        for row in table.rows:
-            for column, finding in row.findings:
-                self._add(table.listing, row.entry, column, finding._replace(row=row.name))
-            if row.ratio is not None and row.results_checked:
-                self._take_verdict(row, row.ratio)
-
-    def _take_verdict(self, row: Row, ratio: float) -> None:
-        printed_over = row.printed_ratio is not None and row.printed_ratio.low > 1
-        wrong_verdict = any(finding.code == "verdict" for _, finding in row.findings)
-        self.result.verdict_changes |= wrong_verdict or (bool(row.errors) and physics.exceeds(ratio) != printed_over)
-        if not printed_over or row.errors or row.misses or row.listing.of("verdict") or row.listing.from_text:
-            return
-        if not _ADMITS_FAILURE.search(self.scope.text):
-            message = (
-                f"The row is above its limit, at a ratio of {display.ratio(ratio)}, and the document does not say so."
+    def _take(self, found: Sequence[Found]) -> None:
+        """A figure that several records share is reported once."""
+        for record, value, finding in found:
+            self.found.setdefault(
+                (value or record, finding.code in {"too-close", "verdict"}, finding.column), (record, value, finding)
             )
-            self._add(row.listing, row.entry, None, Finding("limit-exceeded", "warning", message, row=row.name))
 
-    def _take_sum(self, checked: CheckedSum) -> None:
-        self.result.sums.append(checked.sum)
-        self.result.verdict_changes |= checked.verdict_changes
-        for found in checked.findings:
-            self._add(*found)
-
-    def _take_equations(self, tables: Sequence[CheckedTable]) -> None:
-        # A long report of other tests is full of arithmetic that is not about exposure.
-        if not tables and not _ABOUT_EXPOSURE.search(self.scope.text):
-            return
-        reported = {finding.printed for finding in self.result.findings}
-        self.result.findings += (
-            each for each in wrong_conversions(self.scope.layout.lines) if each.printed not in reported
+    def _take_rows(self, records: Sequence[Record], wrong: set[Record | None]) -> None:
+        result, checked = self.result, [record for record in records if _is_checked(record)]
+        if checked and checked[0].table:
+            self._show(checked[0].table)
+        result.rows_checked += sum(
+            not record.repeats or not _is_checked(record.repeats) or bool(record.table) for record in checked
         )
-        for equation in equations(self.scope.layout.lines):
-            if not (checked := check_equation(equation, tables)):
-                continue
-            if equation.kind == "sum":
-                self._take_sum(checked)
-                continue
-            self.result.equations_checked += 1
-            earlier = [finding for finding in self.result.findings if finding.printed == equation.printed]
-            if checked.findings and all(finding.severity != "error" for finding in earlier):
-                kept = [finding for finding in self.result.findings if finding not in earlier or not finding.expected]
-                self.result.findings = [*kept, *(finding for *_, finding in checked.findings)]
+        self._take(list(remarks_on(checked, self.reading, population_given=self.population_given)))
+        doubted = {record for record, _, finding in self.found.values() if finding.expected is not None}
+        for record in checked:
+            if record in wrong and record.working and (ratio := record.working.ratio):
+                result.verdict_changes |= physics.exceeds(ratio.value) != (ratio.low > 1)
+            elif record not in doubted:
+                found = list(
+                    wrong_verdict(record, self.conclusion, sure=all(each.sure for each in record.held(*SOURCES)))
+                )
+                result.verdict_changes |= any(finding.code == "verdict" for *_, finding in found)
+                self._take(found)
+            for value in record.taken:
+                if value.source == "assumed":
+                    every = "every row fits" if not doubted.intersection(checked) else "the results fit"
+                    result.assumptions.append(f"No {value.role} is stated, and {every} {value.text}.")
+                elif record.table and value.role in {"gain", "distance", "tolerance", "duty", "loss"}:
+                    result.assumptions.append(f"The {value.role} of {value.text} is taken from outside its table.")
 
-    def _cell(self, listing: Listing, entry: Entry | None, column: Column | None) -> tuple[int, int, int] | None:
-        entries = [*listing.entries, *listing.totals]
-        if id(listing.entries) not in self._shown:
-            self._shown[id(listing.entries)] = len(self.result.tables), listing
-            rows = [[each.cells[c.position] for c in listing.columns] for each in entries]
-            self.result.tables.append(
-                ShownTable(_title(listing), listing.page, [c.heading for c in listing.columns], rows)
+    def _unchecked(self, prose: Sequence[Record]) -> Iterator[Unchecked]:
+        def unchecked(spot: Spot, what: str) -> Unchecked:
+            return Unchecked(what, spot.place, spot.page, spot.box)
+
+        reading, modes = self.reading, set(self.reading.modes)
+        for record in (each for each in reading.records if each.table or each in prose):
+            done = {step.value for step in steps_of(record)}
+            left = [
+                each for each in record.of(*RESULTS) if each not in done and not each.worked and not each.has("echo")
+            ]
+            left = [each for each in left if record.of(*SOURCES) and (each.role != "ratio" or not done)]
+            doubts = [each for each in record.doubts if each.role in RESULTS and record in modes]
+            self.result.rows_skipped += (
+                bool(record.table)
+                and record in modes
+                and not _is_checked(record)
+                and bool(left or doubts or not self.result.rows_checked)
             )
-        if entry is None:
-            return None
-        positions = [each.position for each in listing.columns]
-        return (
-            self._shown[id(listing.entries)][0],
-            entries.index(entry),
-            positions.index(column.position) if column else 0,
+            yield from (
+                unchecked(each.spot, f"{quoted(each.figure.printed)} of {record.name or 'the text'} lacks an input.")
+                for each in left[:1]
+            )
+            yield from (unchecked(each.spot, each.message) for each in doubts[:1])
+        checked = all(map(_is_checked, reading.modes))
+        yield from (
+            unchecked(each.spot, each.what)
+            for each in reading.unread
+            if not (checked and each.kind in {"length", "db", "percent"})
         )
 
-    def _add(self, listing: Listing | None, entry: Entry | None, column: Column | None, finding: Finding) -> None:
-        if listing and entry:
-            heading, cell = column.heading if column else None, self._cell(listing, entry, column)
-            finding = finding._replace(page=entry.row.page, table=_title(listing), column=heading, cell=cell)
-        self.result.findings.append(finding)
+    def _show(self, table: Table) -> dict[int, tuple[int, int]]:
+        if table not in self.shown:
+            grid, tables = table.grid, self.result.tables
+            self.shown[table] = {
+                id(entry.spot().row) + entry.column: (len(tables), n) for n, entry in enumerate(grid.entries)
+            }
+            rows = [list(entry.cells[: len(grid.headings)]) for entry in grid.entries]
+            tables.append(ShownTable(_title(table), grid.page, grid.headings, rows))
+        return self.shown[table]
 
-    def _name_the_basis(self, tables: Sequence[CheckedTable]) -> None:
-        scope, result = self.scope, self.result
-        bases = [basis for table in tables for basis in table.limits.by_column.values()]
-        result.rules = scope.rules[0] if scope.cited or scope.fixed_rules or not bases else bases[0].rules.id
-        result.population = bases[0].population if bases else scope.population or scope.stated_population or "general"
+    def _placed(self, found: Found) -> Finding:
+        record, value, finding = found
+        spot = value.spot if value else record.spot if record else None
+        finding = finding._replace(
+            row=finding.row or (record and record.name) or None, page=spot and spot.page, box=spot and spot.box
+        )
+        if not (record and record.table and record.entry) or (value and value.source != "table"):
+            return finding._replace(table="Running text")
+        headings = record.table.grid.headings
+        position = (
+            value.position
+            if value in record.values or (value and not record.working)
+            else headings.index(finding.column)
+            if finding.column in headings
+            else 0
+        )
+        cell = (*self._show(record.table)[id(record.entry.spot().row) + record.entry.column], position)
+        return finding._replace(
+            table=_title(record.table), column=finding.column or (value.label if value else None), cell=cell
+        )
+
+    def _name_the_basis(self) -> None:
+        reading, result = self.reading, self.result
+        bases = [record.working.basis for record in reading.records if record.working and record.working.basis]
+        first = reading.bases[0] if reading.cited.rules or self.rules_given or not bases else bases[0]
+        result.rules, result.population = first.rules.id, (bases or [first])[0].population
         if bases:
             source = (
-                "as given" if scope.fixed_rules else "as the document cites" if scope.cited else "though none is cited"
+                "as given"
+                if self.rules_given
+                else "as the document cites"
+                if reading.cited.rules
+                else "though none is cited"
             )
             words = "; ".join(dict.fromkeys(basis.words for basis in bases))
             result.assumptions.insert(0, f"Limits are checked against {words}, {source}.")
 
 
-def _title(listing: Listing) -> str:
-    if listing.from_text:
-        return "Running text"
-    return listing.caption or f"Table at {Path(re.sub(r', (row|cell|column) .*', '', listing.place)).name}"
+def _title(table: Table) -> str:
+    return table.grid.title[:200] or f"Table at {Path(table.grid.place).name}"

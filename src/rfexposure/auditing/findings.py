@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from rfexposure.documents.formats.plain import Box
+
 Severity = Literal["error", "warning", "info"]
 Outcome = Literal["clean", "errors", "unchecked", "unreadable"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
@@ -20,10 +22,20 @@ class Finding(NamedTuple):
     printed: str | None = None
     expected: float | None = None  # In the unit of the printed figure.
     understates: bool = False
+    box: Box | None = None
     cell: tuple[int, int, int] | None = None  # Indices into `DocumentAudit.tables`: table, row and column.
 
     def to_dict(self) -> dict[str, Any]:
         return {key: value for key, value in self._asdict().items() if key != "cell"}
+
+
+class Unchecked(NamedTuple):
+    """A figure or a picture that may be a calculation."""
+
+    what: str
+    place: str
+    page: int | None
+    box: Box | None
 
 
 class Sum(NamedTuple):
@@ -53,6 +65,7 @@ class DocumentAudit:
     assumptions: list[str] = field(default_factory=list)
     tables: list[ShownTable] = field(default_factory=list)
     error: str | None = None  # Why the file could not be read.
+    unread: list[Unchecked] = field(default_factory=list)
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
@@ -63,7 +76,11 @@ class DocumentAudit:
             return "unreadable"
         if self.count("error"):
             return "errors"
-        return "clean" if self.rows_checked or self.sums or self.equations_checked else "unchecked"
+        return "clean" if self.rows_checked or self.sums else "unchecked"
+
+    @property
+    def complete(self) -> bool:
+        return not self.unread and not self.rows_skipped and bool(self.rows_checked or self.sums)
 
     def to_dict(self) -> dict[str, Any]:
         plain = ("path", "outcome", "error", "rules", "population", "rows_checked", "rows_skipped", "equations_checked")
@@ -73,6 +90,8 @@ class DocumentAudit:
             "findings": [finding.to_dict() for finding in self.findings],
             "sums": [each._asdict() for each in self.sums],
             "assumptions": self.assumptions,
+            "complete": self.complete,
+            "unread": [each._asdict() for each in self.unread],
         }
 
 

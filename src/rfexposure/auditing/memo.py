@@ -24,15 +24,21 @@ _SCOPE = (
 )
 
 
+def label_of(document: DocumentAudit) -> tuple[str, Verdict]:
+    partly = document.outcome == "clean" and not document.complete
+    return ("PARTLY CHECKED", "undetermined") if partly else LABELS[document.outcome]
+
+
 def summary(document: DocumentAudit) -> str:
     if document.error:
         return document.error
     counts = {"row": document.rows_checked, "sum": len(document.sums), "equation": document.equations_checked}
     checked = [display.counted(count, noun) for noun, count in counts.items() if count]
     skipped = f" {display.counted(document.rows_skipped, 'row')} could not be checked." * bool(document.rows_skipped)
-    if not checked:
+    if document.outcome == "unchecked":
         return f"No calculation was found that could be recomputed, so this says nothing about the document.{skipped}"
-    text = f"Checked {display.listed(checked)}: {display.counted(document.count('error'), 'error')}, "
+    text = f"{'Checked' if document.complete else 'Partly checked,'} {display.listed(checked or ['no result'])}: "
+    text += f"{display.counted(document.count('error'), 'error')}, "
     text += f"{display.counted(document.count('warning'), 'warning')}.{skipped}"
     if document.count("error"):
         low = sum(finding.understates for finding in document.findings if finding.severity == "error")
@@ -56,7 +62,7 @@ def memo(audit: Audit) -> Document:
             Column("Errors"),
         )
         rows = tuple(
-            (each.path, LABELS[each.outcome][0].capitalize(), str(each.rows_checked), str(each.count("error")))
+            (each.path, label_of(each)[0].capitalize(), str(each.rows_checked), str(each.count("error")))
             for each in audit.documents
         )
         sections.append(numbering.section(1, "Summary", [Table(numbering.table("Documents"), columns, rows)]))
@@ -70,7 +76,7 @@ def memo(audit: Audit) -> Document:
 
 
 def _blocks(document: DocumentAudit, numbering: Numbering) -> Iterator[Block]:
-    label, verdict = LABELS[document.outcome]
+    label, verdict = label_of(document)
     yield Banner(verdict, label, summary(document))
     groups: dict[str, list[Finding]] = {}
     for finding in document.findings:
@@ -84,5 +90,8 @@ def _blocks(document: DocumentAudit, numbering: Numbering) -> Iterator[Block]:
         yield Table(
             numbering.table("Sums"), (Column("Sum", align="left"), Column("Printed"), Column("Recomputed")), sums
         )
+    if document.unread:
+        left = tuple((Path(each.place).name, each.what) for each in document.unread)
+        yield Table(numbering.table("Not checked"), (Column("Place", align="left"), Column("What", align="left")), left)
     if document.assumptions:
         yield Paragraph(" ".join(document.assumptions), lead="Assumed.")

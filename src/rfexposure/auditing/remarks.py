@@ -1,66 +1,158 @@
-"""What concerns a table as a whole. It is said once, at the first row."""
+"""What is wrong or doubtful in an exhibit although its arithmetic holds."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 
-from rfexposure import display, physics
-from rfexposure.auditing.bases import Limits
-from rfexposure.auditing.findings import Severity
-from rfexposure.auditing.readings import text_gains
-from rfexposure.auditing.row import Row
-from rfexposure.auditing.scope import Scope
-from rfexposure.readers.tables import context
+from rfexposure import display
+from rfexposure.auditing.findings import Finding, Severity
+from rfexposure.auditing.steps import Found
+from rfexposure.bands.names import find_band, is_outside
+from rfexposure.bands.table import CELLULAR
+from rfexposure.documents.roles.accounts.modes import distance_cm
+from rfexposure.documents.roles.reading import Reading
+from rfexposure.documents.roles.records import FAR_FIELD, Record, Table, Value
+from rfexposure.documents.roles.relations.powers import AGREE, is_tuned
+from rfexposure.documents.roles.wording.glossary import meaning_of
+from rfexposure.rules.printed import printed_formula
+from rfexposure.rules.rule_set import rule_set
+from rfexposure.units.quantities import MW_CM2_PER
+
+_FAR_OUTSIDE = 0.05  # Of a band's edge.
+_UNII_FROM_MHZ = 5000
+_DOWNLINK = re.compile(r"(?i)down.?link|\bDL\b|base ?station|booster|repeater")
+_COLUMNS = {"density": "s", "e_field": "e", "h_field": "h"}
 
 
-def remark_on_table(rows: Sequence[Row], limits: Limits, scope: Scope) -> None:
-    _occupational_limits(rows[0], limits, scope)
-    _numeric_under_dbi(rows[0])
-    _numeric_against_text(rows, scope)
-    for code in ("power-above-conducted", "too-close"):
-        _say_once(rows, code)
+def remark(
+    record: Record, value: Value | None, code: str, severity: Severity, message: str, *, low: bool = False
+) -> Found:
+    return (
+        record,
+        value,
+        Finding(code, severity, message, printed=value.figure.printed if value else None, understates=low),
+    )
 
 
-def _occupational_limits(first: Row, limits: Limits, scope: Scope) -> None:
-    if {basis.population for basis in limits.by_column.values()} != {"occupational"}:
+def remarks_on(records: Sequence[Record], reading: Reading, *, population_given: bool) -> Iterator[Found]:
+    """Of one table. What holds for several of its rows is said once."""
+    by_code: dict[str, list[Found]] = {}
+    for record in records:
+        yield from _outside_its_band(record)
+        for found in (*_of_inputs(record), *_of_method(record, reading, population_given=population_given)):
+            by_code.setdefault(found[2].code, []).append(found)
+    for (first, value, finding), *others in by_code.values():
+        more = f" So it is in {display.counted(len(others), 'more row')}." * bool(others)
+        yield first, value, finding._replace(message=finding.message + more)
+
+
+def _outside_its_band(record: Record) -> Iterator[Found]:
+    name, section, stated = record.subject
+    own = record.of("frequency")
+    if not (record.table and own and stated and (band := find_band(name)) and is_outside(stated, band)):
         return
-    if "occupational" in {scope.population, scope.stated_population} or context.APPLIES_OCCUPATIONAL.search(scope.text):
+    # The table of bands holds uplinks, and labs also number the bands of 5 GHz Wi-Fi.
+    numbered = not re.search(r"(?i)LTE|CDMA|UMTS|\bNR\b|\bn\d|GSM|WLAN|Wi-?Fi|802|BT|BLE|tooth", name)
+    if _DOWNLINK.search(f"{name} {section} {record.table.grid.title} {own[0].label}") or (
+        numbered and stated.low_mhz >= _UNII_FROM_MHZ
+    ):
         return
-    severity: Severity = "warning"
-    why = "and the document does not say why. Consumer products must meet the general ones."
-    if scope.stated_population == "general":
-        severity, why = "error", "but the document says that it uses the general ones."
-    limit = next(iter(first.values("limit")), None)
-    first.remark(limit, "occupational-limit", severity, f"The occupational limits are applied, {why}", understates=True)
+    low, high = band.span
+    far = 1 + _FAR_OUTSIDE if band.family in CELLULAR else 1.5
+    certain = not band.assumed and (stated.high_mhz * far < low or stated.low_mhz > high * far)
+    message = f"{display.span(*stated)} MHz lies outside {band.name}, which transmits on {display.span(low, high)} MHz."
+    yield remark(record, own[0], "frequency-outside-band", "error" if certain else "warning", message)
 
 
-def _numeric_under_dbi(first: Row) -> None:
-    for column in first.listing.of("gain"):
-        if first.reading.units.get(column.position) == "numeric" and "dbi" in column.meaning.units:
-            message = "The column of gains is headed dBi but holds a numeric gain."
-            first.remark(next(iter(first.values("gain")), None), "gain-unit", "warning", message)
+def _of_inputs(record: Record) -> Iterator[Found]:
+    for value in record.of("gain"):
+        if (
+            record.table
+            and value.unit == "numeric"
+            and len(record.of("gain")) == 1
+            and "dbi" in meaning_of(value.label).units
+        ):
+            yield remark(
+                record, value, "gain-unit", "warning", "The column of gains is headed dBi but holds a numeric gain."
+            )
+    gains = [each for each in record.of("gain") if each.unit == "dbi" and not each.has("numbered", "net")]
+    for step in record.working.steps if record.working and len(gains) > 1 else ():
+        used = [each.linear for each in step.expected.used if each.role == "gain"]
+        if (
+            step.fits
+            and step.value.role in FAR_FIELD
+            and used
+            and max(used) * AGREE < max(each.linear for each in gains)
+        ):
+            message = f"The {step.noun} uses the lower of the two gains in its row, or leaves out the tolerance."
+            yield remark(record, step.value, "lower-gain-used", "warning", message, low=True)
+    levels = record.working.levels if record.working else []
+    tuned = [each.estimate.high for each in levels if is_tuned(each.values[0])]
+    conducted = [each.estimate.high for each in levels if not each.values[0].has("delivered")]
+    for value in (each.values[0] for each in levels if len(each.values) == 1):
+        if value.has("delivered") and conducted and value.linear > max(conducted) * AGREE and value.unit == "dbm":
+            if not (record.working and record.working.step_of(value)):
+                message = "The power into the antenna is higher than the conducted power, which no cable can make it."
+                yield remark(record, value, "power-above-conducted", "warning", message)
+        elif value.has("measured") and not is_tuned(value) and tuned and value.linear > max(tuned) * AGREE:
+            message = "The measured power is above the tune-up power, which should bound it."
+            yield remark(record, value, "power-above-tune-up", "warning", message, low=True)
 
 
-def _numeric_against_text(rows: Sequence[Row], scope: Scope) -> None:
-    """The table's one numeric gain against the text's one gain in dBi."""
-    stated = {value.number for found in text_gains(rows[0].listing, scope) for value in found if value.unit == "dbi"}
-    listed = {value.digits: value for row in rows for value in row.values("gain")}
-    if len(stated) != 1 or len(listed) != 1:
+def _of_method(record: Record, reading: Reading, *, population_given: bool) -> Iterator[Found]:
+    working, boundary_cm = record.working, rule_set("fcc").mobile_from_cm.value
+    if not working:
         return
-    (dbi,), (value,) = stated, listed.values()
-    if value.unit != "numeric" or abs(dbi) >= 300:
-        return
-    expected = physics.linear_from_db(dbi)
-    if abs(value.number - expected) > 2 * value.half + 0.01 * value.number:
-        low, reason = value.number < expected, f"it does not match the {dbi:g} dBi in the text"
-        rows[0].report(
-            value, "conversion", "error" if low else "warning", "numeric gain", expected, reason, understates=low
+    step = next((each for each in working.steps if each.value.role in FAR_FIELD), None)
+    used = [each.linear for each in step.expected.used if each.role == "distance"] if step else []
+    if step and (at_cm := step.value.at_cm or max(used, default=distance_cm(record))) and at_cm < boundary_cm * 0.999:
+        message = (
+            f"The far-field formula is used at {display.distance(at_cm)}. Closer than "
+            f"{display.distance(boundary_cm)} it shows nothing: an exemption or a measurement is needed."
+        )
+        yield remark(record, step.value, "too-close", "warning", message)
+    if (
+        working.basis
+        and working.basis.population == "occupational"
+        and not (population_given or reading.cited.mentions_workers)
+    ):
+        denied = reading.cited.population == "general"
+        why = (
+            "but the document says that it uses the general ones."
+            if denied
+            else "and the document does not say why. Consumer products must meet the general ones."
+        )
+        message = f"The occupational limits are applied, {why}"
+        yield remark(
+            record,
+            next(iter(record.of("limit")), None),
+            "occupational-limit",
+            "error" if denied else "warning",
+            message,
+            low=True,
         )
 
 
-def _say_once(rows: Sequence[Row], code: str) -> None:
-    found = [(row, pair) for row in rows for pair in row.findings if pair[1].code == code]
-    for row, pair in found[1:]:
-        row.findings.remove(pair)
-    if len(found) > 1:
-        row, (column, finding) = found[0]
-        message = f"{finding.message} So it is in {display.counted(len(found) - 1, 'more row')}."
-        row.findings[row.findings.index((column, finding))] = column, finding._replace(message=message)
+def miscopied_limits(table: Table, rules: Sequence[str]) -> Iterator[Found]:
+    """Only a cell's first number is compared, since exponents seldom survive in a PDF's text."""
+    tables = [each for id_ in rules for each in rule_set(id_).tables]
+    for record, column in ((record, column) for record in table.records for column in table.of(*_COLUMNS)):
+        key = "b" if column.meaning.unit == "ut" else _COLUMNS[column.meaning.role]
+        own = [each for each in tables if key != "s" or each.mw_cm2_per_unit == MW_CM2_PER.get(column.meaning.unit)]
+        formulas = [
+            row.cells[key]
+            for each in own
+            for row in each.rows
+            if row.span == record.subject.stated and key in row.cells
+        ]
+        cell = record.entry.cells[column.position] if record.entry else ""
+        number = re.search(r"\d+(?:\.\d+)?(?:e-\d)?", cell.replace(",", "."))
+        if not formulas or not number or "10" in cell[number.end() :]:
+            continue
+        if all(
+            abs(float(number[0]) / each - 1) >= 0.02
+            for formula in formulas
+            for each in (formula.factor, formula.divisor)
+        ):
+            right = " or ".join(dict.fromkeys(map(printed_formula, formulas)))
+            message = f'The table of limits has "{cell}" where the rule has {right}.'
+            yield record, None, Finding("limits-table", "warning", message, column=column.heading, printed=cell)

@@ -24,10 +24,10 @@ from rfexposure.cli.common import (
     table_options,
 )
 from rfexposure.cli.terminal import VERDICT_STYLES, Terminal
+from rfexposure.documents.roles.wording.glossary import parse_overrides
 from rfexposure.errors import InputError
 from rfexposure.exhibit.document import Options
 from rfexposure.exhibit.publish import check_paths, publish
-from rfexposure.readers.tables.glossary import parse_overrides
 
 _EXIT_STATUS = {"clean": 0, "errors": 1, "unreadable": 2, "unchecked": 3}
 _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
@@ -40,11 +40,13 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 @population_option
 @table_options
 @paper_option
+@click.option("--strict", is_flag=True, help="Exit with 3 if a document was only partly checked.")
 @json_option
 def command(
     documents: tuple[Path, ...],
     outputs: tuple[Path, ...],
     paper: Literal["letter", "a4"],
+    strict: bool,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -80,14 +82,12 @@ def command(
             _print(terminal, document)
         if len(paths) > 1:
             terminal.heading("Summary")
-            rows = (
-                [d.path, memo.LABELS[d.outcome][0], str(d.rows_checked), str(d.count("error"))]
-                for d in result.documents
-            )
+            rows = ([d.path, memo.label_of(d)[0], str(d.rows_checked), str(d.count("error"))] for d in result.documents)
             terminal.table(["Document", "Outcome", "Rows", "Errors"], rows, labels=2)
         for output in outputs:
             terminal.line(f"Wrote {output}")
-    raise click.exceptions.Exit(_EXIT_STATUS[result.outcome])
+    partly = strict and result.outcome == "clean" and not all(each.complete for each in result.documents)
+    raise click.exceptions.Exit(_EXIT_STATUS["unchecked" if partly else result.outcome])
 
 
 def _print(terminal: Terminal, document: DocumentAudit) -> None:
@@ -101,7 +101,9 @@ def _print(terminal: Terminal, document: DocumentAudit) -> None:
             (f"{finding.severity} {finding.code}", _STYLES[finding.severity]), f"  {finding.row or ''}{low}", indent=2
         )
         terminal.line(finding.message, indent=4)
+    for each in document.unread:
+        terminal.line(("Not checked: ", "yellow"), f"{each.place}: {each.what}")
     for assumption in document.assumptions:
         terminal.line(("Assumed: ", "dim"), assumption)
-    label, verdict = memo.LABELS[document.outcome]
+    label, verdict = memo.label_of(document)
     terminal.line((label, VERDICT_STYLES[verdict]), f"  {memo.summary(document)}")

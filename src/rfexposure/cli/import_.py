@@ -7,9 +7,10 @@ import click
 from rfexposure import display, files
 from rfexposure.cli.common import distance_option, json_option, print_json, read_input, table_options
 from rfexposure.cli.terminal import Terminal
+from rfexposure.documents.roles.document import read_document
+from rfexposure.importing.draft import Draft, draft_device
 from rfexposure.readers.device_file import check_draft
 from rfexposure.readers.device_text import device_text, missing
-from rfexposure.readers.draft import Draft, draft_device, layout_of
 
 _MOST_SHOWN = 40
 
@@ -38,7 +39,7 @@ def command(
     """
     if output:
         files.check_output(output, [document], overwrite=force)
-    draft = draft_device(layout_of(*read_input(document), encoding, columns), distance=distance, to_file=True)
+    draft = draft_device(read_document(*read_input(document), encoding, columns), distance=distance, to_file=True)
     notes = check_draft(draft)
     gaps = list(dict.fromkeys(missing(draft.keys)))
     if output:
@@ -52,16 +53,19 @@ def command(
             data = device_text(draft.keys, [*comments, ""]).encode()
         files.write_bytes(output, data, [document], overwrite=force)
     if as_json:
-        print_json({"format": 1, "device": draft.keys, "missing": gaps, "notes": [note.to_dict() for note in notes]})
+        found = {"device": draft.keys, "missing": gaps, "notes": [note.to_dict() for note in notes]}
+        print_json({"format": 1, **found, "sources": draft.sources()})
         return
     terminal = Terminal()
     _show(terminal, draft)
     terminal.notes(notes)
     terminal.line()
     count = sum(len(radio.modes) for radio in draft.radios)
-    found = f"{display.counted(count, 'mode')} in {display.counted(len(draft.radios), 'radio')}"
-    terminal.line(f"Wrote {output}: {found}." if output else f"Found {found}. Add -o device.yaml to write them.")
-    if gaps:
+    read = f"{display.counted(count, 'mode')} in {display.counted(len(draft.radios), 'radio')}"
+    terminal.line(f"Wrote {output}: {read}." if output else f"Found {read}. Add -o device.yaml to write them.")
+    if "settled" in gaps:
+        terminal.line(("Some figures were not read. Settle each line under `unread`, or no pass is given.", "yellow"))
+    if gaps := [each for each in gaps if each != "settled"]:
         terminal.line((f"The document gives no {display.listed(gaps)}. Complete the lines marked FILL IN.", "yellow"))
 
 

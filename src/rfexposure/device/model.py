@@ -160,6 +160,15 @@ class Report(Model):
     logo: Text | None = Field(default=None, description="A PNG or JPEG file, relative to the device file")
 
 
+class Unread(Model):
+    """Something in a document that `import` could not read. Until it is settled, no pass is given."""
+
+    may_be_blank: ClassVar[frozenset[str]] = frozenset({"settled"})
+
+    what: Text
+    settled: Text | None = Field(default=None, description='What you found: "a photograph", or "added as a mode"')
+
+
 @dataclass(frozen=True)
 class Origin:
     """Where a device was read from. It takes no part in comparing devices."""
@@ -185,7 +194,7 @@ def _listed(value: object) -> object:
 class Device(Model):
     """A product: its radios, which of them transmit together, and the rules to meet."""
 
-    may_be_blank: ClassVar[frozenset[str]] = frozenset({"device", "report", "scenarios"})
+    may_be_blank: ClassVar[frozenset[str]] = frozenset({"device", "report", "scenarios", "unread"})
 
     format: Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT})] = FORMAT
     device: Identity = Field(default_factory=Identity)
@@ -195,6 +204,7 @@ class Device(Model):
     distance: kind.Distance = Field(default="20 cm", description="Separation from the body; 0 mm is contact")
     radios: dict[Text, Radio] = Field(min_length=1)
     scenarios: list[Scenario] | None = Field(default=None, description="Default: all radios at once")
+    unread: list[Unread] | None = None
 
     _origin: Origin = PrivateAttr(default_factory=Origin)
 

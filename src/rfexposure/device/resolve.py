@@ -43,6 +43,7 @@ class Situation(NamedTuple):
     reflection: str
     groups: tuple[tuple[Member, ...], ...]
     number: int = 0  # Its place among the scenarios, the same in every market.
+    unsettled: bool = False  # Something that could raise the exposure was not read.
 
     @property
     def members(self) -> list[Member]:
@@ -131,6 +132,7 @@ def _situation(
         reflection=scenario.reflection,
         groups=tuple(tuple(members(item, ("scenarios", number, "radios", n))) for n, item in enumerate(items)),
         number=number,
+        unsettled=any(not each.settled for each in device.unread or ()),
     )
 
 

@@ -11,7 +11,7 @@ from rfexposure.errors import InputError, Problem, dotted
 from rfexposure.evaluation.caps import cap_remarks
 from rfexposure.evaluation.modes import assess, lacks_other_field, without_other_field
 from rfexposure.evaluation.options import options_of
-from rfexposure.evaluation.result import Combination, RadioResult, Result, ScenarioResult
+from rfexposure.evaluation.result import Combination, RadioResult, Result, ScenarioResult, worst_verdict
 from rfexposure.evaluation.setting import Setting
 from rfexposure.evaluation.sum_notes import sum_remarks
 from rfexposure.evaluation.unused import unused_values
@@ -46,13 +46,30 @@ def evaluate(
         notes += (note._replace(rules=rules_id) for note in (*_notes(results), *left_out_notes(situations, chosen)))
     if problems:
         raise located(InputError(*problems), origin.locate)
-    notes = [*origin.notes, *unused_values(device, situations, scenarios), *notes]
+    notes = [*origin.notes, *unread_notes(device), *unused_values(device, situations, scenarios), *notes]
     used = {member.id for situation in situations for member in situation.members}
     unused = tuple(id_ for id_ in device.radios if id_ not in used)
     return Result(device, tuple(scenarios), tuple(dict.fromkeys(notes)), unused)
 
 
+def unread_notes(device: Device) -> Iterator[Note]:
+    """Where the reader has said it already, with its cure, it is not said again."""
+    said = " ".join(note.message for note in origin_of(device).notes)
+    for index, each in enumerate(device.unread or ()):
+        if not each.settled and (each.what.partition(": ")[2] or each.what) not in said:
+            message = f"{each.what} No pass is given until `settled` says what it holds. Add any mode that it gives."
+            yield Note("unread-figures", "warning", message, dotted(("unread", index)))
+
+
 def evaluate_situation(rules: RuleSet, situation: Situation) -> ScenarioResult:
+    result = _best(rules, situation)
+    if not situation.unsettled:
+        return result
+    options = (each._replace(verdict=worst_verdict([each.verdict, "undetermined"])) for each in result.options)
+    return result._replace(options=tuple(options))
+
+
+def _best(rules: RuleSet, situation: Situation) -> ScenarioResult:
     result = _scenario(rules, situation, situation.population)
     if len(situation.groups) == 1:
         return result

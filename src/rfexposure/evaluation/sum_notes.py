@@ -37,6 +37,8 @@ def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:
                 "The ratios add up to more than 1, so together these radios need an "
                 "evaluation. Give its results as `sar` or `measured`; a sum of SAR above 1 needs a lab's analysis."
             )
+        elif scenario.situation.unsettled:
+            continue
         else:
             message = (
                 f"The far-field sum, taken from {display.distance(rules.mobile_from_cm.value)} and with every term "

@@ -15,8 +15,8 @@ from rfexposure.readers.yaml_tree import line_of, parse_tree
 from rfexposure.units.quantities import parse_frequency
 
 if TYPE_CHECKING:
-    from rfexposure.readers.draft import Draft
-    from rfexposure.readers.mode_files import ModeFile
+    from rfexposure.importing.draft import Draft
+    from rfexposure.importing.mode_files import ModeFile
 
 _RADIOS_KEY = rb'(?m)^\W{0,4}radios ?:|[{,]\s*"radios" ?:'
 LIMIT_MB = 5
@@ -50,11 +50,12 @@ def parse_input(
     """A device file or a bare table. With a `distance`, a table's own is not looked for."""
     if is_device_file(data, name):
         return parse_device(data, name, path, encoding, columns)
-    from rfexposure.readers.draft import draft_device, layout_of
+    from rfexposure.documents.roles.document import read_document
+    from rfexposure.importing.draft import draft_device
 
-    draft = draft_device(layout_of(data, name, encoding, columns), distance=distance)
+    draft = draft_device(read_document(data, name, encoding, columns), distance=distance)
     if not draft.keys["distance"]:
-        message = "The table is for a portable device but gives no distance. Give it with --distance."
+        message = "The document is for a portable device but gives no distance. Give it with --distance."
         raise InputError(Problem(message, place=name))
     try:
         return build_device(draft.keys, Origin(draft.place_of, tuple(draft.notes), (path,) if path else ()), [])
@@ -90,7 +91,7 @@ def parse_device(
     radios = tree.get("radios")
     for id_, radio in radios.items() if path and isinstance(radios, dict) else ():
         if isinstance(radio, dict) and isinstance(table := radio.get("modes"), str) and table:
-            from rfexposure.readers.mode_files import read_mode_file
+            from rfexposure.importing.mode_files import read_mode_file
 
             paths.append(paths[0].parent / table.replace("\\", "/"))
             try:
@@ -100,7 +101,9 @@ def parse_device(
                 problems += (each._replace(place=f"{line}: {each.place}") for each in error.problems)
                 radio["modes"] = [_STAND_IN]
             else:
-                radio["modes"] = tables[id_].modes
+                radio["modes"] = [mode.keys for mode in tables[id_].modes]
+                if tables[id_].unread and isinstance(own := tree.setdefault("unread", []), list):
+                    own += [each for each in tables[id_].unread if each["what"] not in str(own)]
                 notes += tables[id_].notes
 
     def place(keys: KeyPath) -> str:

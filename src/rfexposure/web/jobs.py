@@ -66,13 +66,15 @@ def gains(data: bytes) -> dict[str, Any]:
 
 def opened(data: bytes, name: str, encoding: str | None, columns: Sequence[str]) -> dict[str, Any]:
     """A device file as it is, mistakes and all; or the draft that a table or report gives."""
-    from rfexposure.readers.draft import draft_device, layout_of
+    from rfexposure.documents.roles.document import read_document
+    from rfexposure.importing.draft import draft_device
 
     if is_device_file(data, name):
         return {"kind": "device", "device": _editable(data, name)}
-    draft = draft_device(layout_of(data, name, encoding, columns), to_file=True)
+    draft = draft_device(read_document(data, name, encoding, columns), to_file=True)
     notes = [note.to_dict() for note in check_draft(draft)]
-    return {"kind": "import", "device": draft.keys, "notes": notes, "missing": sorted(set(missing(draft.keys)))}
+    gaps = sorted(set(missing(draft.keys)))
+    return {"kind": "import", "device": draft.keys, "notes": notes, "missing": gaps, "sources": draft.sources()}
 
 
 def _editable(data: bytes, name: str) -> dict[str, Any]:
@@ -132,7 +134,7 @@ def audited(data: bytes, name: str, rules: Sequence[str], population: str | None
     document = audit_bytes(data, name, rules, population)
     if as_memo:
         return render(memo.memo(Audit((document,))), ".pdf", Options())
-    label, verdict = memo.LABELS[document.outcome]
+    label, verdict = memo.label_of(document)
     extras = {
         "label": label,
         "verdict": verdict,

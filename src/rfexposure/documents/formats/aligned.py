@@ -121,9 +121,9 @@ def _in_heading(each: _Set, below: Line, columns: Sequence[Word]) -> bool:
     line, chunks = each.line, each.chunks
     units = len(re.findall(r"\(\S+\)", line.text))
     reach = 5 if units > 1 and len(chunks) > 1 else 2.8  # In pitches. A line of units belongs to what is under it.
-    if below.top - line.top > reach * line.pitch or re.search(r"[:=]|^(Table|Tab\.|\d+\.\d) ", line.text):
+    if below.top - line.top > reach * line.pitch or re.match(r"(Table|Tab\.|\d+\.\d) ", line.text):
         return False
-    if each.is_crowded:
+    if each.is_crowded or (re.search("[:=]", line.text) and len(chunks) < max(4, len(columns) - 2)):
         return False
     if len(chunks) > 1:
         return all(len(chunk.words) <= 12 for chunk in chunks)

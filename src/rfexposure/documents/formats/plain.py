@@ -52,7 +52,6 @@ class Plain(NamedTuple):
     rows: list[Row]
     notes: Sequence[Note] = ()
     report: bool = False  # A document for reading, which may hold tables of every kind, and not a sheet of data.
-    hides_percent: bool = False  # A cell shown as 25% arrives as 0.25.
 
 
 def column_letters(index: int) -> str:

@@ -175,6 +175,6 @@ class Calculation:
             f"{ratio}<1-{ROUNDING_NOISE:.0E}" if combination == "below" else f"{ratio}<={_ONE}",
         ]
         passes += [f"{sums['far_field']}<={_ONE}"] if "far_field" in sums else []
-        passes += ["FALSE"] if _needs_other_limits(self.scenario) else []
+        passes += ["FALSE"] if _needs_other_limits(self.scenario) or self.scenario.situation.unsettled else []
         formula = f'IF({conclusive}>{_ONE},"FAIL",IF(AND({",".join(passes)}),"PASS","UNDETERMINED"))'
         return f'IF(AND({sums["open"]}>0,{ratio}<={_ONE}),"{OPEN}",{ratio})', Live(formula, verdict.upper())

@@ -1,0 +1,68 @@
+"""A document's verdicts, against its own figures."""
+
+import re
+from collections.abc import Iterator
+
+from rfexposure import display, physics
+from rfexposure.auditing.remarks import remark
+from rfexposure.auditing.steps import Found
+from rfexposure.documents.roles.records import Record
+
+_FAILS = re.compile(r"(?i)fail|exceed|non.?compl|not (compl|exempt|exclu)")
+_PASSES = re.compile(r"(?i)pass|compl|exempt|exclu|\bok\b")
+_DENIED = re.compile(r"(?i)(not|no|never) (\w+ )?(exceed|fail)")
+_ADMITS = re.compile(
+    r"(?i)not (comply|met|meet|shown|exempt|excluded|qualify)|\bfail|undetermined|(?<!not )\bexceeds the|is above"
+    r"|(?<!no )(?<!no standalone )(?<!no stand-alone )\bSAR (\w+ ){0,2}(is|are) (\w+fore )?(required|needed|necessary)"
+    r"|(has to|must) be (measured|tested|evaluated)"
+)
+_CLAIMS = re.compile(
+    r"(?i)\bno (\w+[ -]){0,3}(SAR|evaluation|test\w*)[^.]{0,30}(required|needed|necessary)"
+    r"|not (required|needed|necessary)"
+    r"|\b(is|are) (\w+ )?(exempt|excluded|compliant)|\bcomplies|\bmeets the|\bpass(es|ed)?\b"
+)
+_CONDITIONAL = re.compile(r"(?i)\b(if|when|unless|whether)\b")
+
+
+def conclusion_of(sentences: list[str]) -> str:
+    """ "fail" if it admits anywhere that a limit is missed, "pass" if it claims that all is well, or neither."""
+    plain = [each for each in sentences if not _CONDITIONAL.search(each)]
+    return "fail" if any(map(_ADMITS.search, plain)) else "pass" if any(map(_CLAIMS.search, plain)) else ""
+
+
+def over(ratio: float, *, exempt: bool) -> str:
+    return f"at a ratio of {display.ratio(ratio)} it {'is not exempt' if exempt else 'exceeds the limit'}"
+
+
+def wrong_verdict(record: Record, conclusion: str, *, sure: bool) -> Iterator[Found]:
+    """Of a record whose figures are right."""
+    working, table, entry = record.working, record.table, record.entry
+    if not working or not (ratio := working.ratio):
+        return
+    exceeds = physics.exceeds(min(ratio.low, ratio.value)) and not working.may_pass
+    state = over(ratio.value, exempt=bool(working.test or record.of("value", "compared")))
+    cells = [(column, entry.cells[column.position]) for column in table.of("verdict")] if table and entry else []
+    for column, cell in cells:
+        fails = _FAILS.search(cell) and not _DENIED.search(cell)
+        of_all_rows = table and fails and sum(each.cells[column.position] == cell for each in table.grid.entries) > 1
+        if (fails and not physics.exceeds(ratio.value) and not of_all_rows) or (
+            not fails and _PASSES.search(cell) and exceeds
+        ):
+            state = state if exceeds else f"at a ratio of {display.ratio(ratio.value)} it complies"
+            found = remark(
+                record, None, "verdict", "error", f'The verdict is printed as "{cell}", but {state}.', low=exceeds
+            )
+            yield record, None, found[2]._replace(printed=cell, column=column.heading)
+        if fails or _PASSES.search(cell):
+            return
+    if exceeds and conclusion == "pass" and sure:
+        yield remark(
+            record,
+            working.outcome,
+            "verdict",
+            "error",
+            f"The document concludes that all is well, but {state}.",
+            low=True,
+        )
+    elif exceeds and conclusion != "fail":
+        yield remark(record, working.outcome, "limit-exceeded", "warning", f"The document does not say that {state}.")

@@ -1,0 +1,79 @@
+"""What a document is made of."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rfexposure.documents.formats.plain import Box, Plain, Row
+
+
+class Spot(NamedTuple):
+    """Where a cell or a line stands."""
+
+    row: Row
+    column: int = 0
+
+    @property
+    def place(self) -> str:
+        return self.row.place_of(self.column)
+
+    @property
+    def page(self) -> int | None:
+        return self.row.page
+
+    @property
+    def box(self) -> Box | None:
+        return self.row.boxes[self.column] if self.column < len(self.row.boxes) else None
+
+
+class Line(NamedTuple):
+    """Of prose, or a label with its value."""
+
+    text: str
+    spot: Spot
+    apart: bool = False  # It cannot be the rest of the line before.
+
+
+class Picture(NamedTuple):
+    spot: Spot
+
+
+class Entry(NamedTuple):
+    """A row of a table's data; or of a table that runs across, a column."""
+
+    cells: Sequence[str]
+    row: Row
+    section: str = ""  # The title within the table that it stands under.
+    across: Sequence[Row] = ()  # For a column: the row of each cell.
+    column: int = 0  # That column.
+
+    def spot(self, position: int = 0) -> Spot:
+        if self.across:
+            return Spot(self.across[min(position, len(self.across) - 1)], self.column)
+        return Spot(self.row, position)
+
+
+@dataclass(eq=False)
+class Grid:
+    headings: list[str]  # Empty strings, if it has none.
+    title: str = ""  # The line above it.
+    entries: list[Entry] = field(default_factory=list)
+    strays: list[tuple[Row, int]] = field(default_factory=list)  # Rows of one cell, each with the next entry's index.
+
+    @property
+    def place(self) -> str:
+        return re.sub(r", (row|cell|column) .*|!\w+$", "", self.entries[0].spot().place)
+
+    @property
+    def page(self) -> int | None:
+        return self.entries[0].row.page
+
+
+Block = Line | Grid | Picture
+
+
+class Layout(NamedTuple):
+    plain: Plain
+    blocks: list[Block]
+    furniture: list[str]  # The pages' headers and footers.

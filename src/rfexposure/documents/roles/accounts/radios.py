@@ -1,0 +1,255 @@
+"""Which modes are of one radio, and which radios never transmit together."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rfexposure import display
+from rfexposure.bands.technology import TECHNOLOGIES, technologies_in, technology_of
+from rfexposure.documents.roles.reading import Radio, Reading
+from rfexposure.documents.roles.records import Record, Table
+from rfexposure.documents.roles.subjects import MIMO, affinity, are_near, designator_of, radio_name, stem_of
+from rfexposure.units.quantities import Span
+
+_UPPER_WIFI_MHZ = 4900
+_TOGETHER = r"(?:simultaneous\w*|concurrent\w*|same time|together|at once)"
+_NEVER = re.compile(
+    rf"(?i)(?:\bnot|cannot|n['’]t|never|unable to) (?:\w+ ){{0,3}}"
+    r"(?:transmit|operate|work|send|emit|active|on\b|used?|run)\w*"
+    rf" [^.,]{{0,40}}{_TOGETHER}|\bnot (?:support|allow)s? {_TOGETHER}"
+    rf"|\bno {_TOGETHER} (?:transmi|operat)\w+(?! (?:SAR|test|eval|excl))"
+    rf"|{_TOGETHER} \w+ [^.,]{{0,40}}\bnot (?:supported|possible)|only one [^.,]{{0,40}}at (?:a|any(?: one)?) time"
+    rf"|(?:\bnot|cannot|n['’]t|never) {_TOGETHER} (?:transmit|operate)"
+)
+_TWO_BANDS = re.compile(
+    r"(?i)2[.,]4 ?G.{0,30}(\+|&|\band\b).{0,30}\b[56] ?G|\b[56] ?G.{0,30}(\+|&|\band\b).{0,30}2[.,]4 ?G"
+)
+_ONE_ANTENNA = re.compile(r"(?i)\b(?:ant|antenna|chain|port)\.? ?#?([0-9A-D])\b(?! ?[+&/,])")
+_AN_ANTENNA = re.compile(
+    r"(?i)\b(whip|yagi|dipole|monopole|omni\w*|panel|patch|pcb|fpc|stub|sector|collinear|pifa|helical|(in|ex)ternal)\b"
+)
+_A_MODULE = re.compile(r"FCC ID|(?=.*(?i:module|modem)).*\b[A-Z]{2,}-?\d{2,}")
+
+
+class _Key(NamedTuple):
+    name: str
+    owner: str = ""  # The module, or the title, that it is listed under.
+    apart: object = None  # Whatever else tells it from another radio of that name.
+
+
+def group_radios(reading: Reading) -> None:
+    grouper, groups = _Grouper(reading), dict[_Key, list[Record]]()
+    for record in reading.modes:
+        groups.setdefault(grouper.key(record), []).append(record)
+    radios = [
+        Radio(_name(key, f"{own[0].subject.name} {reading.numbered.text[:20_000]}"), own, bool(own[0].radio))
+        for key, own in groups.items()
+    ]
+    for total in reading.totals:
+        anchors = [term.record for term in total.terms if term.record and not total.guessed]
+        radios = [
+            part for radio in radios for part in _split(radio, [each for each in radio.records if each in anchors])
+        ]
+    reading.radios = _told_apart(radios)
+    for sentence in filter(_NEVER.search, reading.sentences):
+        reading.apart |= set(_never_together(sentence, reading.radios))
+
+
+class _Grouper:
+    def __init__(self, reading: Reading) -> None:
+        self.report = reading.plain.report
+        titles = {radio_name(term.table.grid.title) for total in reading.totals for term in total.terms if term.table}
+        self.summed = {table for table in reading.tables if radio_name(table.grid.title) in titles}
+        self.concurrent = any(map(_says_concurrent, reading.sentences))
+        # Where the document says what transmits together, a column of radios may list one radio's bands.
+        kinds = Counter(technology_of(radio) for radio in {record.radio for record in reading.modes})
+        says = self.report and (reading.totals or any(map(_NEVER.search, reading.sentences)))
+        self.banded = {kind for kind, count in kinds.items() if kind and count > 1 and says}
+        self.bands: list[Span] = []
+        self.known: dict[object, _Key] = {}
+        self.antennas = _mimo_antennas(reading.modes)
+        own = {each for subject in {record.subject for record in reading.modes} for each in subject.technologies}
+        self.mentioned = [each for each in technologies_in_text(reading.numbered.text) if each not in own]
+        tables = {record.table: record for record in reading.modes if record.table}
+        self.owners = {table: self._owner(table, several=len(tables) > 1) for table in tables}
+
+    def _owner(self, table: Table, *, several: bool) -> str:
+        title = table.grid.title
+        if table in self.summed or (several and _A_MODULE.match(title)) or ("FCC ID" in title and "Table" in title):
+            return radio_name(title)[:120]
+        return designator_of(title) if several else ""
+
+    def key(self, record: Record) -> _Key:
+        if (known := (record.subject, record.radio, record.table)) not in self.known:
+            self.known[known] = self._key(record)
+        key = self.known[known]
+        return key._replace(name=f"{key.name} antenna {antenna}") if (antenna := self.antennas.get(record)) else key
+
+    def _key(self, record: Record) -> _Key:
+        table, (name, section, _) = record.table, record.subject
+        antennas = [record.entry.cells[each.position] for each in table.of("antenna")] if table and record.entry else []
+        stem, about = stem_of(name.replace(" ".join(" ".join(antennas).split()) or "\0", "")), record.subject.about
+        cases = table and all(
+            re.search(r"(?i)config|option|case|setting|condition", each.heading) for each in table.of("mode", "band")
+        )
+        stem = "" if _AN_ANTENNA.search(name) or (cases and table and table.of("mode")) else stem
+        technology = technology_of(name) or (technology_of(section) if not stem or not table else "")
+        # A column of models names the product, which can hold several radios.
+        if (
+            table
+            and record.radio
+            and not all(re.search(r"(?i)model|device|product", c.heading) for c in table.of("radio"))
+        ):
+            if designator_of(record.radio) or technology_of(record.radio) not in self.banded:
+                return _Key(record.radio)
+            technology = technology_of(record.radio)
+        owner = self.owners[table] if table else ""
+        if table in self.summed:
+            return _Key("", owner)
+        titled = section if not self.report and table and not technology_of(section) and section != name else ""
+        owner = designator_of(name) or designator_of(section) or owner or titled
+        # On a sheet of data, each table is a module of its own.
+        sheet = table if not self.report and table and not re.search(r"(?i)antenna", table.grid.title) else None
+        technology = technology or (self._likely(record) if not stem else "")
+        if technology == "Wi-Fi" and self.concurrent and about:
+            return _Key(f"Wi-Fi {5 if about.low_mhz > _UPPER_WIFI_MHZ else 2.4} GHz", owner, sheet)
+        if technology:
+            return _Key(technology, owner, sheet)
+        band = next((each for each in self.bands if not about or are_near(each, about)), about)
+        self.bands += [band] if band and band not in self.bands else []
+        narrow = re.search(r"(?i)FSK|FHSS", name) or (table and about == Span(2402, 2480))
+        return _Key(
+            stem
+            or (_band_name(band) + " radio")
+            .strip()
+            .capitalize()
+            .replace("hz", "Hz")
+            .replace(" g", " G")
+            .replace(" m", " M"),
+            owner,
+            (sheet, band, bool(narrow and table)),
+        )
+
+    def _likely(self, record: Record) -> str:
+        """The one technology that the text names and no mode does; or that of its table's other bands."""
+        about, rows = record.subject.about, record.table.records[:50] if record.table else []
+        named = [row.subject for row in rows if row.subject.technologies]
+        alone = about and record.subject.name and not any(each.about and are_near(each.about, about) for each in named)
+        beside = (
+            ["Wi-Fi"]
+            if alone and {each.technologies for each in named} == {("Wi-Fi",)} and about and about.low_mhz > 2400
+            else []
+        )
+        fitting = [
+            n
+            for n in beside or self.mentioned
+            if not about or any(are_near(Span(*each), about) for each in TECHNOLOGIES[n].mhz)
+        ]
+        return fitting[0] if len(fitting) == 1 else ""
+
+
+def technologies_in_text(text: str) -> list[str]:
+    capitals = text[:20_000].upper()
+    return [name for name, technology in TECHNOLOGIES.items() if re.search(technology.words, capitals)]
+
+
+def _band_name(span: Span | None) -> str:
+    if not span:
+        return ""
+    return (
+        f"{span.low_mhz // 100 / 10:g} GHz"
+        if span.low_mhz >= 2000
+        else f"{display.plain(round(span.low_mhz, 2 * (span.low_mhz < 100)))} MHz"
+    )
+
+
+def _name(key: _Key, text: str) -> str:
+    name = key.name
+    if name == "802.15.4" and (word := re.search(r"(?i)zigbee|thread", text)):
+        name = word[0].title()
+    return (
+        key.owner
+        if not name or (name.lower() in key.owner.lower()) or (name.endswith("adio") and key.owner)
+        else f"{key.owner} {name}".strip()
+    )
+
+
+def _says_concurrent(sentence: str) -> bool:
+    """Whether it has Wi-Fi's bands transmit together."""
+    if not (bands := _TWO_BANDS.search(sentence)) or re.search(r"(?i)\b(not|cannot|no|never)\b|n['’]t", sentence):
+        return False
+    return "+" in bands[0] or bool(re.search(rf"(?i){_TOGETHER}", sentence))
+
+
+def _mimo_antennas(modes: Sequence[Record]) -> dict[Record, str]:
+    """Where a MIMO mode has a row for each antenna, the antennas transmit together: the antenna of each such row."""
+    mimo = {name for name in {mode.subject.name for mode in modes} if MIMO.search(name)}
+    if len({found[1].upper() for name in mimo if (found := _ONE_ANTENNA.search(name))}) < 2:
+        return {}
+    return {mode: found[1].upper() for mode in modes if (found := _ONE_ANTENNA.search(mode.subject.name))}
+
+
+def _split(radio: Radio, anchors: Sequence[Record]) -> list[Radio]:
+    """Modes that one sum adds up are of different radios. Each other mode goes with the one it is most like."""
+    if len(anchors) < 2:
+        return [radio]
+    parts: dict[Record, list[Record]] = {anchor: [] for anchor in anchors}
+    for record in radio.records:
+        likeness = {
+            a: (
+                a is record,
+                a.subject.name == record.subject.name != "",
+                (affinity(a.subject, record.subject) or -1) > 0,
+                a.table is record.table,
+                affinity(a.subject, record.subject) or 0,
+            )
+            for a in anchors
+        }
+        parts[max(anchors, key=likeness.__getitem__)].append(record)
+    return [Radio(radio.name, records, radio.named) for records in parts.values()]
+
+
+def _told_apart(radios: list[Radio]) -> list[Radio]:
+    """Radios of one name get their band, their first mode or their table's title added."""
+    marks = (
+        lambda record: _band_name(record.subject.about),
+        lambda record: record.subject.name,
+        lambda record: radio_name(record.table.grid.title)[:40] if record.table else "",
+    )
+    for name in [name for name, count in Counter(radio.name for radio in radios).items() if count > 1]:
+        same = [radio for radio in radios if radio.name == name]
+        tries = ([mark(radio.records[0]) for radio in same] for mark in marks)
+        numbers = [str(number + 1) for number in range(len(same))]
+        for radio, mark in zip(
+            same, next((each for each in tries if all(each) and len(set(each)) == len(same)), numbers), strict=True
+        ):
+            radio.name = mark if name.lower() in mark.lower() or name == technology_of(mark) else f"{name} {mark}"
+    return radios
+
+
+def _never_together(sentence: str, radios: Sequence[Radio]) -> Iterator[frozenset[Radio]]:
+    clauses = re.split(r"(?i)\b(?:but|while|whereas|however|although)\b|, (?:and|so) ", sentence)
+    clause = next(filter(_NEVER.search, clauses), "")
+    named = technologies_in(clause)
+    if len(named) == 1 or (
+        not named
+        and (
+            not clause
+            or re.search(r"(?i)antennas|band|chain|channel|\bmodes|\d ?G|other (ant|transm)|SAR|\bif\b", clause)
+        )
+    ):
+        return
+    kinds = {
+        radio: {each for record in radio.records[:20] for each in record.subject.technologies}
+        or set(technologies_in(radio.name))
+        for radio in radios
+    }
+    # "Wi-Fi or Bluetooth cannot send together with LTE" says nothing of the first two.
+    sides = [set(technologies_in(each)) for each in re.split(r"(?i)\b(?:with|as)\b", clause, maxsplit=1)]
+    for one, other in itertools.combinations(radios, 2):
+        both = kinds[one] | kinds[other]
+        across = len(sides) < 2 or not all(sides) or all(both & side for side in sides)
+        if not named or (kinds[one] and kinds[other] and kinds[one] != kinds[other] and both <= set(named) and across):
+            yield frozenset((one, other))

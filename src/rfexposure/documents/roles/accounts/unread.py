@@ -1,0 +1,235 @@
+"""Account for every figure that is left: it is harmless, or it is named."""
+
+import itertools
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from rfexposure import display
+from rfexposure.bands.names import find_band
+from rfexposure.bands.technology import technologies_in
+from rfexposure.documents.figures import Passage
+from rfexposure.documents.layout import Grid, Picture, Spot
+from rfexposure.documents.notation import shown
+from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
+from rfexposure.documents.roles.accounts.sums import lists_terms
+from rfexposure.documents.roles.reading import Reading
+from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Table, Unread, Value
+from rfexposure.documents.roles.subjects import affinity, names_a_mode
+from rfexposure.documents.roles.wording.columns import KINDS
+from rfexposure.errors import Problem, quoted
+from rfexposure.notes import Note
+
+_RAISING = {"power": "power", "gain": "gain", "db": "tolerance", "length": "distance", "percent": "tolerance"}
+_INPUTS = {*KINDS, ""} - {"density", "compared", "needed_distance", "allowed_gain"}
+_NO_TABLE = re.compile(
+    r"(?i)limit|threshold|formula|equation|photo|signat|approved|diagram|figure|fig\.|where\b|447498|1\.1310"
+)
+_LEAST_MHZ = 300
+_MOST_PROBLEMS = 500
+_MOST_COMPARED = 300
+
+
+def account(reading: Reading) -> None:
+    modes = set(reading.modes)
+    confirmed = bool(modes) and all(map(is_confirmed, reading.modes))
+    for table in reading.tables:
+        if any(record in modes for record in table.records):
+            reading.problems += _faulty_rows(table, reading)
+            reading.unread += _unknown_columns(table, reading)
+        elif not lists_terms(table):
+            reading.unread += _other_table(table, reading)
+    for record in reading.records:
+        if record in modes and not is_confirmed(record):
+            reading.unread += _unsure_inputs(record)
+        elif not record.table and not record.of(*SOURCES):
+            results = [value for value in record.of(*RESULTS) if not _is_outdone(record, value, reading.modes)]
+            reading.unread += (_of(value, "is a result whose inputs were not found") for value in results)
+    farthest_cm = max(
+        (distance_cm(mode) or 20 for mode in reading.modes[:_MOST_COMPARED] if not is_confirmed(mode)), default=20
+    )
+    for value in () if confirmed else (each.value for each in reading.statements):
+        if not value.role and value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm):
+            reading.unread.append(_of(value, "is not understood"))
+    reading.unread += _pictures(reading)
+    _loose_rows(reading, {mode.table.grid for mode in reading.modes if mode.table})
+    reading.unread = list({(each.what, each.spot.page): each for each in reversed(reading.unread)}.values())[::-1]
+
+
+def _of(value: Value, what: str) -> Unread:
+    if value.source == "table" and value.kind in _RAISING:
+        named = f"{value.label}={value.role or _RAISING[value.kind]} {shown(value.unit)}"
+        cure = f'Name it, as in --column "{named}", or "{value.label}=ignore".'
+        return Unread(value.spot, f"The column {quoted(value.label)} {what}.", cure, kind=value.kind)
+    text = f"{value.label[-40:]} {value.figure.printed} {shown(value.unit)}".strip()
+    return Unread(value.spot, f"{quoted(text)} {what}.", kind=value.kind)
+
+
+def _unsure_inputs(record: Record) -> Iterator[Unread]:
+    related = record.working.related if record.working else set()
+    for value in record.held(*SOURCES, "distance"):
+        if not value.sure and value not in related and value.source != "assumed":
+            yield _of(value, f"is taken for the {value.role}, but nothing confirms that")
+    for value in record.values if not record.table else ():
+        if value.has("guessed") and value not in related and value.role != "frequency":
+            yield _of(value, "has no unit in the document")
+
+
+def _faulty_rows(table: Table, reading: Reading) -> list[Problem]:
+    problems: list[Problem] = []
+    sources, gains = table.of(*SOURCES), table.of("gain") if any(each.of("gain") for each in table.records) else []
+    for record in table.records:
+        if len(problems) > _MOST_PROBLEMS or not record.entry:
+            break
+        cells, spot = record.entry.cells, record.entry.spot
+        if doubts := [each for each in record.doubts if each.role in _INPUTS]:
+            problems.append(Problem(doubts[0].message, place=doubts[0].spot.place))
+        elif not (own := record.of(*SOURCES)):
+            if not record.values and sources and all(cells[column.position] for column in sources):
+                message = f"{quoted(record.name)} is marked as not applicable, and is left out."
+                reading.notes.append(Note("row-not-read", "warning", message, record.spot.place))
+            elif sources and (
+                any(each.role not in {"", "distance", "tolerance"} for each in record.values)
+                or names_a_mode(record.subject.name)
+            ):
+                problems.append(
+                    Problem(
+                        "The power is missing. Fill it in, or delete the row.", place=spot(sources[0].position).place
+                    )
+                )
+        elif gains and not record.of("gain") and all(each.role == "power" for each in own) and not is_confirmed(record):
+            problems.append(
+                Problem("The gain is missing. Fill it in, or delete the row.", place=spot(gains[0].position).place)
+            )
+        elif bare := next((v for v in record.values if "guessed" in v.ideas and _needs_its_unit(v, record)), None):
+            cure = f'Add it to the heading, or give --column "{bare.label}={bare.role} {shown(bare.unit)}".'
+            return [Problem(f"There is no unit. {cure}", place=bare.spot.place)]
+    entries = table.grid.entries
+    for row, index in table.grid.strays:
+        text, band = row.texts[0], find_band(row.texts[0][:60])
+        below = find_band(" ".join(entries[index].row.texts[:1])) if index < len(entries) else None
+        if (len(re.findall(r"[;,\t ]-?[\d.]+(?=[;,\t ]|$)", text)) > 2 and len(text) < 60 and names_a_mode(text)) or (
+            band and below and below != band and not band.assumed
+        ):
+            message = f"{quoted(text)} looks like a mode, but has no cells for its figures. Complete or delete it."
+            problems.append(Problem(message, place=Spot(row).place))
+    return problems
+
+
+def _needs_its_unit(value: Value, record: Record) -> bool:
+    if value.role == "frequency":
+        return not record.subject.technologies and value.figure.number < 100
+    return (
+        value.role in _INPUTS and not (record.working and value in record.working.related) and not value.has("fitted")
+    )
+
+
+def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
+    rows = table.records if table.of("") else []
+    unknown = {value.position: (value, row) for row in rows for value in row.values if not value.role}
+    settled = sum(map(is_confirmed, rows)) * 2 > len(rows)
+    doubtful = False
+    for value, row in unknown.values():
+        above = (
+            value.kind == "power"
+            and row.working
+            and value.linear > max((e.high for e in row.working.eirp + row.working.conducted), default=0) * 1.02
+        )
+        if value.kind in _RAISING and (above or not settled):
+            yield _of(value, "is not understood")
+        elif not settled and value.position:
+            doubtful = True
+            yield Unread(value.spot, f"The column {quoted(value.label)} is not understood.", raises=False)
+    used = {
+        value.position for row in table.records[:_MOST_COMPARED] for value in row.values if value.role in _INPUTS - {""}
+    }
+    ignored = [
+        c for c in table.of("", "other", "verdict", "limit", "margin", "sum", *RESULTS) if c.position not in used
+    ]
+    if ignored := [c for c in ignored if c.heading or c.position in unknown]:
+        headings = display.listed([quoted(each.heading or f"column {each.position + 1}") for each in ignored], 30)
+        message = f"Not used: {headings}. Printed results are calculated afresh."
+        message += " If one of these is an input, name it with --column." * doubtful
+        reading.notes.append(Note("columns-ignored", "warning" if doubtful else "info", message, table.grid.place))
+
+
+def _is_outdone(record: Record, value: Value, modes: Sequence[Record]) -> bool:
+    """A result that is no higher than one of a mode that it may be of."""
+    suited = (mode for mode in modes[:_MOST_COMPARED] if affinity(mode.subject, record.subject) is not None)
+    return (
+        value.has("echo")
+        or not value.sure
+        or any(each.linear >= value.linear for m in suited for each in m.of(value.role))
+    )
+
+
+def _other_table(table: Table, reading: Reading) -> Iterator[Unread]:
+    """One from which no mode came."""
+    for record in table.records[:_MOST_COMPARED]:
+        if record.repeats and not any(not each.role and each.kind in _RAISING for each in record.values):
+            continue
+        known = any((affinity(mode.subject, record.subject) or 0) > 0 for mode in reading.modes[:_MOST_COMPARED])
+        named = bool(record.subject.technologies or record.subject.stated)
+        unknown = [value for value in record.values if not value.role and (value.position or value.unit)]
+        raising = [each for each in unknown if each.kind in _RAISING and (named or each.kind in {"power", "gain"})]
+        raising = [] if known and all(map(is_confirmed, reading.modes)) else raising
+        results = [
+            value for value in record.of(*RESULTS) if value.unit and not _is_outdone(record, value, reading.modes)
+        ]
+        results += [
+            value for value in record.of("sar") if not value.has("estimated") and (named or record.subject.name)
+        ]
+        shaped = unknown and ((named and not known) or (not reading.plain.report and len(unknown) > 1))
+        faulty = any(each.role in SOURCES for each in record.doubts) and (named or not reading.plain.report)
+        if raising or shaped or faulty or (results and not record.of(*SOURCES)):
+            what = (
+                f"A table of {display.counted(len(table.records), 'row')} may hold modes, but no power was found in it."
+            )
+            yield Unread(record.spot, what, 'Name its columns, as in --column "Pout=power dBm".')
+            return
+        if record.subject.technologies and record.subject.name and not known and reading.modes and record.of("gain"):
+            message = f"{quoted(record.subject.name)} has a gain but no power. Check that it does not transmit."
+            reading.notes.append(Note("table-passed-over", "warning", message, record.spot.place))
+
+
+def _loose_rows(reading: Reading, grids: Collection[Grid]) -> None:
+    """Figures without units or headings, which may be rows that have lost their table."""
+    for above, block in itertools.pairwise([None, *reading.numbered.blocks]):
+        if isinstance(block, Grid) and isinstance(above, Grid) and above in grids and not any(block.headings):
+            message = (
+                "The table seems to go on here, but with other columns. Copy it into a spreadsheet, and read that."
+            )
+            reading.problems.append(Problem(message, place=block.entries[0].spot().place))
+        lines = block.lines if isinstance(block, Passage) else []
+        for index, line in enumerate(lines):
+            follows = not index and isinstance(above, Grid) and above in grids
+            words = (
+                " ".join(each.text for each in lines[: 4 if follows and " " not in line.text else 0]).split()
+                or line.text.split()
+            )
+            numbers = [word for word in words if re.fullmatch(r"-?\d+(\.\d+)?", word) and word != "802.11"]
+            in_mhz = any(float(each) > _LEAST_MHZ for each in numbers)
+            if (
+                len(numbers) > 1
+                and len(words) < len(numbers) + 4
+                and in_mhz
+                and not re.search(r"Hz|dB|\d ?m?W|[=§]", line.text)
+            ):
+                what = f"{quoted(line.text)} looks like a mode, but has no cells for its figures."
+                if follows:
+                    reading.problems.append(Problem(f"{what} Complete or delete it.", place=line.spot.place))
+                elif technologies_in(words[0]):
+                    reading.unread.append(Unread(line.spot, what))
+
+
+def _pictures(reading: Reading) -> Iterator[Unread]:
+    blocks = reading.numbered.blocks
+    for index, block in enumerate(blocks):
+        if isinstance(block, Picture):
+            above = blocks[index - 1] if index else None
+            lines = (
+                [line.text for line in above.lines[-2:] if line.spot.page == block.spot.page]
+                if isinstance(above, Passage)
+                else []
+            )
+            if not _NO_TABLE.search(" ".join(lines)) or re.search(r"(?i)result", " ".join(lines[-1:])):
+                yield Unread(block.spot, "A picture that may be a table was not read.")

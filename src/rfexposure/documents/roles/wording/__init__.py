@@ -1,0 +1,1 @@
+"""What headings, labels and the form of an equation propose as the role of a figure."""

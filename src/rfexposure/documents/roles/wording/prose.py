@@ -1,0 +1,194 @@
+"""The records that running text adds up to: lists of labels and values, sentences and worked equations."""
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from rfexposure.documents.figures import Mention, Passage
+from rfexposure.documents.notation import KIND_OF, shown
+from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Stated, Value
+from rfexposure.documents.roles.relations.estimate import as_result
+from rfexposure.documents.roles.relations.powers import QUALIFIERS
+from rfexposure.documents.roles.subjects import Subject, affinity, name_in, stated_span, words_of
+from rfexposure.documents.roles.wording.equations import read_equation
+from rfexposure.documents.roles.wording.labels import heads_a_list, value_of
+
+_LONGEST_HEADING = 60
+_RECENT = 40  # Records that a named figure can still join.
+_FOR = re.compile(
+    r"(?i)^(?:\)? ?(?:for|in|on) (?:the )?| ?\()((?:[\w./-]+ ?){1,4}?)(?=[,;)\n]|$|\.\s| and | at | with )"
+)
+_OUTCOMES = {*RESULTS, "sar"}
+
+
+def statements_in(passage: Passage, order: int, *, about_exclusion: bool) -> Iterator[Stated]:
+    by_line = {line: list(group) for line, group in itertools.groupby(passage.mentions, lambda each: each.line)}
+    reader = _Sentences(passage, about_exclusion=about_exclusion)
+    opens = False
+    for number, line in enumerate(passage.lines):
+        mentions = by_line.get(number, [])
+        found = [pair for mention in mentions for pair in reader.read(mention)]
+        if re.match(r"\d+(\.\d+)*\.?\s+[A-Z]", line.text) and len(line.text) < _LONGEST_HEADING:
+            opens = True
+        if found and opens:
+            found[0][0].ideas |= {"opens"}
+            opens = False
+        rough = all(value.has("roughly") for value, _ in found)
+        if rough and len(line.text) < _LONGEST_HEADING and not line.text.endswith("."):
+            if name := name_in(line.text):
+                reader.section = name if len(Subject(name).technologies) < 2 else ""
+            elif re.match(r"\d+(\.\d+)*\.?\s+[A-Z]", line.text):
+                reader.section = ""
+        if heads_a_list(line.text, mentions) and (rough or line.text.endswith(":") or found[-1][0].role == "distance"):
+            reader.heading = line.text
+        elif not any(name for _, name in found):
+            reader.heading = ""
+        place = order + (number + 1) / (len(passage.lines) + 2)
+        yield from (Stated(value, Subject(name, reader.section), place) for value, name in found)
+
+
+class _Sentences:
+    def __init__(self, passage: Passage, *, about_exclusion: bool) -> None:
+        self.passage, self.about_exclusion = passage, about_exclusion
+        self.section = self.heading = self.name = self.carried = self.used = self.label = ""
+        self.sentence = -1
+        self.last: Value | None = None
+
+    def read(self, mention: Mention) -> list[tuple[Value, str]]:
+        """With the name that its own sentence gives it."""
+        if mention.sentence != self.sentence:
+            self.sentence, self.name, self.carried, self.used = mention.sentence, "", "", ""
+            self.last = self.last if not mention.before.strip() else None
+        label = self.carried + mention.before.removeprefix(self.used)
+        # The label of "Limit at 2450 MHz: 7 mW" runs on past the figure in it.
+        if (
+            self.last
+            and self.last.role in {"frequency", "distance"}
+            and re.fullmatch(r"\s*\)?\s*(?:[:=]|is)?\s*", label)
+            and label.strip()
+            and mention.unit != self.last.unit
+            and KIND_OF[mention.unit] != self.last.kind
+        ):
+            label = self.label.rstrip("( ") + label.replace(")", "")
+        self.label = label
+        value = value_of(mention, label, self.passage.sentences[mention.sentence], self.heading, self.last)
+        operands = []
+        if mention.equation and mention.figure:
+            value = value or Value(mention.figure, "", mention.unit, frozenset(), label.strip(), mention.spot, "text")
+            operands = read_equation(mention.equation, value, about_exclusion=self.about_exclusion)
+        is_name = (not value or value.has("roughly")) and mention.unit in {"", "mhz", "ghz"}
+        figure = f"{mention.printed} {shown(mention.unit)}" if value or not mention.unit else ""
+        self.carried = f"{label}{figure}".rstrip()[-200:] if is_name else ""
+        self.used = ""
+        if not value or value.role == "other":
+            return []
+        if is_name:
+            return [(value, name_in(self.carried))]
+        if (trailing := _FOR.match(mention.after)) and name_in(trailing[1]):
+            self.name, self.used = name_in(trailing[1]), trailing[0]
+        else:
+            self.name = name_in(label) or self.name
+        self.last = value
+        return [(each, self.name) for each in (*operands, value)]
+
+
+def records_of(statements: list[Stated]) -> list[Record]:
+    """A record ends where a power or a result that it already has comes again."""
+    records: list[Record] = []
+    current: Record | None = None
+    operands: list[Value] = []
+    for value, subject, order in statements:
+        if value.has("opens") and current and current.of(*_OUTCOMES):
+            current = None
+        if value.source == "working":
+            operands.append(value)
+            continue
+        if value.has("quoted") or value.role == "sum" or (value.has("roughly") and subject.name):
+            continue
+        current = _open_for(subject, order, current, records)
+        if current and _says_again(current, value) and not operands:
+            continue
+        if not current or _is_full(current, value):
+            fresh = Record(subject, [], order, value.spot)
+            if current:
+                fresh.values = _taken_back(current)
+                fresh.subject = (
+                    subject if subject.name or (current.of(*SOURCES) and value.role in SOURCES) else current.subject
+                )
+            records.append(current := fresh)
+        current.values += [*operands, value]
+        operands = []
+    for record in records:
+        record.subject = record.subject._replace(stated=stated_span(record.values))
+        if affinity(Subject("", record.subject.section), Subject(stated=record.subject.stated)) is None:
+            record.subject = record.subject._replace(section="")
+    return records
+
+
+def _open_for(subject: Subject, order: float, current: Record | None, records: list[Record]) -> Record | None:
+    if not subject.name:
+        return current if current and subject.section == current.subject.section and order - current.order < 1 else None
+    wanted = words_of(subject.name)
+    for record in reversed(records[-_RECENT:]):
+        names = words_of(record.subject.name or record.subject.section)
+        if names == wanted or (record is current and names and wanted < names):
+            return record if int(record.order) == int(order) else None
+    return None
+
+
+def _key(value: Value) -> object:
+    return value.role, value.unit, value.sure, value.ideas & {*QUALIFIERS, "maximum"} if value.role in SOURCES else None
+
+
+def _trailing(record: Record) -> list[Value]:
+    """The inputs that stand after its last power or result, and so may begin the next record."""
+    after = [*itertools.takewhile(lambda value: value.role not in {*SOURCES, *_OUTCOMES}, reversed(record.values))][
+        ::-1
+    ]
+    earlier = record.values[: len(record.values) - len(after)]
+    if not record.of(*_OUTCOMES):  # Only those of which it had one ahead of its power.
+        earlier = [*itertools.takewhile(lambda value: value.role not in SOURCES, earlier)]
+        roles = [value.role for value in earlier]
+        return next((after[n:] for n, value in enumerate(after) if value.role in roles), [])
+    known = {(value.role, value.linear) for value in earlier}
+    first = (n for n, v in enumerate(after) if v.role in {"frequency", "gain"} and (v.role, v.linear) not in known)
+    return after[next(first, len(after)) :]
+
+
+def _taken_back(record: Record) -> list[Value]:
+    moved = _trailing(record)
+    del record.values[len(record.values) - len(moved) :]
+    return moved
+
+
+def _says_again(record: Record, value: Value) -> bool:
+    if value.worked or (value.role in {*SOURCES, *_OUTCOMES} and _trailing(record)):
+        return False
+    family = {value.role} if value.sure else {*SOURCES, "compared"}
+    others = [each for each in record.values if each.role in family and each.source != "working"]
+    if value.role in SOURCES and not record.of(*_OUTCOMES):
+        others = [each for each in others if _key(each) == _key(value) or not value.sure]
+    same = [each for each in others if each.unit == value.unit and not value.spread_db]
+    rounded = value.role in _OUTCOMES or record.of(*_OUTCOMES)
+    return any(
+        as_result(value).meets(as_result(each))
+        if rounded and value.role in {*SOURCES, *_OUTCOMES}
+        else each.figure[2:] == value.figure[2:]
+        for each in same
+    )
+
+
+def _is_full(record: Record, value: Value) -> bool:
+    if value.role not in {*SOURCES, *_OUTCOMES}:
+        return False
+    stated = [each for each in record.values if each.source != "working"]
+    if (
+        value.role == "power"
+        and any(each.role in SOURCES for each in stated)
+        and record.of("density", "value", "e_field")
+    ):
+        return True
+    same = [each for each in stated if _key(each) == _key(value)]
+    follows = value.worked and value.role in SOURCES and not record.of(*_OUTCOMES)
+    chain = value.has("numbered") and all(each.label != value.label for each in same)
+    return bool(same) and not follows and not chain

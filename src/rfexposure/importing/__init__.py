@@ -1,0 +1,1 @@
+"""From the reading of a document to a device."""
