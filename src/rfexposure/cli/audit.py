@@ -16,6 +16,7 @@ from rfexposure.auditing.findings import Audit, DocumentAudit
 from rfexposure.cli.common import (
     json_option,
     outputs_option,
+    page_progress,
     paper_option,
     population_option,
     print_json,
@@ -25,7 +26,6 @@ from rfexposure.cli.common import (
 )
 from rfexposure.cli.terminal import VERDICT_STYLES, Terminal
 from rfexposure.documents.roles.wording.glossary import parse_overrides
-from rfexposure.errors import InputError
 from rfexposure.exhibit.document import Options
 from rfexposure.exhibit.publish import check_paths, publish
 
@@ -59,18 +59,17 @@ def command(
     parse_overrides(options["columns"])
     paths = documents_in(documents)
     check_paths(outputs, Options(paper), paths)
-    if paths == [Path("-")]:
-        result = Audit((audit_bytes(*read_input(paths[0]), **options),))
+    if len(paths) == 1:
+        with page_progress() as pages:
+            result = Audit((audit_bytes(*read_input(paths[0]), **options, progress=pages),))
     else:
         console = Console(stderr=True)
         progress = Progress(console=console, transient=True)
         # Not `disable`, with which older versions of rich still print an empty line.
-        with progress if len(paths) > 1 and console.is_terminal else nullcontext():
+        with progress if console.is_terminal else nullcontext():
             task = progress.add_task("Auditing", total=len(paths))
             result = audit_all(paths, options, lambda: progress.advance(task))
     errors = [each.error for each in result.documents if each.error]
-    if len(paths) == 1 and errors:
-        raise InputError(*errors)
     print(*errors, sep="\n", end="\n" * bool(errors), file=sys.stderr, flush=True)
     if outputs:
         publish(memo.memo(result), outputs, Options(paper), paths)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
@@ -19,6 +19,7 @@ from rfexposure.units.quantities import parse_distance
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 EXIT_STATUS = {"pass": 0, "fail": 1, "undetermined": 3}
+_FEW_PAGES = 20
 
 
 @contextmanager
@@ -90,10 +91,33 @@ def read_input(path: Path) -> tuple[bytes, str]:
     return files.read_bytes(path, files.DOCUMENT_LIMIT_MB), str(path)
 
 
+@contextmanager
+def page_progress() -> Iterator[Callable[[int, int], None]]:
+    """A reader's `progress`. On a terminal, it shows a bar for a long PDF until the block ends."""
+    bar = None
+
+    def show(done: int, pages: int) -> None:
+        nonlocal bar
+        if bar is None:
+            if pages <= _FEW_PAGES or not sys.stderr.isatty():
+                return
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+            bar.add_task(f"Reading {pages} pages", total=pages)
+        bar.update(bar.task_ids[0], completed=done)
+
+    with ExitStack() as stack:
+        yield show
+
+
 def load_input(path: Path, encoding: str | None, columns: Sequence[str], distance: str | None) -> Device:
     from rfexposure.readers.device_file import parse_input
 
-    return parse_input(*read_input(path), None if str(path) == "-" else path, encoding, columns, distance)
+    source = None if str(path) == "-" else path
+    with page_progress() as progress:
+        return parse_input(*read_input(path), source, encoding, columns, distance, progress=progress)
 
 
 def option_problems(error: InputError) -> InputError:

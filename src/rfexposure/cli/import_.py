@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from rfexposure import display, files
-from rfexposure.cli.common import distance_option, json_option, print_json, read_input, table_options
+from rfexposure.cli.common import distance_option, json_option, page_progress, print_json, read_input, table_options
 from rfexposure.cli.terminal import Terminal
 from rfexposure.documents.roles.document import read_document
 from rfexposure.importing.draft import Draft, draft_device
@@ -39,7 +39,9 @@ def command(
     """
     if output:
         files.check_output(output, [document], overwrite=force)
-    draft = draft_device(read_document(*read_input(document), encoding, columns), distance=distance, to_file=True)
+    with page_progress() as progress:
+        reading = read_document(*read_input(document), encoding, columns, progress=progress)
+    draft = draft_device(reading, distance=distance, to_file=True)
     notes = check_draft(draft)
     gaps = list(dict.fromkeys(missing(draft.keys)))
     if output:

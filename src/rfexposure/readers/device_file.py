@@ -46,6 +46,8 @@ def parse_input(
     encoding: str | None = None,
     columns: Sequence[str] = (),
     distance: str | None = None,
+    *,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Device:
     """A device file or a bare table. With a `distance`, a table's own is not looked for."""
     if is_device_file(data, name):
@@ -53,7 +55,7 @@ def parse_input(
     from rfexposure.documents.roles.document import read_document
     from rfexposure.importing.draft import draft_device
 
-    draft = draft_device(read_document(data, name, encoding, columns), distance=distance)
+    draft = draft_device(read_document(data, name, encoding, columns, progress=progress), distance=distance)
     if not draft.keys["distance"]:
         message = "The document is for a portable device but gives no distance. Give it with --distance."
         raise InputError(Problem(message, place=name))
