@@ -232,3 +232,90 @@ def test_the_audit_marks_a_wrong_cell(page, tmp_path):
     expect(page.locator("#audit-result")).to_contain_text("should be 0.0792")
     expect(page.locator("#audit-result")).to_contain_text("<b>LTE</b>")
     assert "0.0792" in read_back(downloaded(page, "review memo", tmp_path))[0]
+
+
+BOOSTED = [
+    ["Mode", "Frequency (MHz)", "Power (dBm)", "<img src=x> (dB)", "Gain (dBi)"],
+    ["802.11b", "2437", "20", "3", "2"],
+]
+
+
+def unsettled(page):
+    return page.get_by_role("region", name="Not read from the document").get_by_role("textbox")
+
+
+def test_the_preview_says_where_each_value_came_from(page, tmp_path):
+    rows = [
+        ["Mode", "Frequency (MHz)", "Power <img> (dBm)", "Gain (dBi)", "Distance (cm)", "Power density (mW/cm²)"],
+        ["802.11b", "2437", "20", "2", "20", "0.0315"],
+        ["802.11g", "2437", "17", "2", "20", ""],
+    ]
+    drop(page, save(tmp_path, "csv", rows))
+    dialog = page.get_by_role("dialog")
+    confirmed, other = (dialog.get_by_role("cell", name=power) for power in ("20 dBm", "17 dBm"))
+    origin = "20 from “Power <img> (dBm)”, table.csv:2, cell C2: confirmed by a result."
+    expect(confirmed).to_have_attribute("title", origin)
+    expect(confirmed).to_have_accessible_name(f"20 dBm ({origin})")
+    expect(confirmed).to_contain_text("✓")
+    expect(other).to_contain_text("cell C3: not confirmed")
+    expect(other).not_to_contain_text("✓")
+    expect(dialog).to_contain_text("Distance as printed: 20 ✓ (20 from “Distance (cm)”, table.csv:2, cell E2")
+    expect(dialog).to_contain_text("✓ A result printed in the document confirms the value.")
+
+
+def test_what_was_not_read_is_kept_until_it_is_settled(page, tmp_path):
+    drop(page, save(tmp_path, "csv", BOOSTED))
+    expect(page.get_by_role("dialog")).to_contain_text("Part of it was not read")
+    expect(page.get_by_role("dialog")).not_to_contain_text("gives no")
+    click(page, "Use these radios")
+    page.get_by_label("Power (dBm), mode 1").fill("23")
+    page.reload()
+    expect(headline(page)).to_have_text("? UNDETERMINED0.063")
+    saved = downloaded(page, "Save device file", tmp_path)
+    assert run_json("evaluate", saved)["verdict"] == "undetermined"
+    click(page, "New")
+    page.locator("#file").set_input_files(saved)
+    page.get_by_label("<img src=x> (dB)").fill("Added to the power")
+    expect(headline(page)).to_have_text("✓ PASS0.063")
+    (line,) = yaml.safe_load(downloaded(page, "Save device file", tmp_path).read_text(encoding="utf-8"))["unread"]
+    assert line["settled"] == "Added to the power"
+    unsettled(page).fill(" ")
+    expect(headline(page)).to_contain_text("UNDETERMINED")
+
+
+def test_what_was_not_read_comes_along_into_a_device(page, tmp_path):
+    path = save(tmp_path, "csv", BOOSTED)
+    opened(page, tmp_path, radios={"r": {"modes": "table.csv"}})
+    with page.expect_file_chooser() as choosing:
+        click(page, "Choose that table")
+    choosing.value.set_files(path)
+    click(page, "Use as this radio's modes")
+    expect(headline(page)).to_contain_text("UNDETERMINED")
+    unsettled(page).fill("Not fitted")
+    expect(headline(page)).to_contain_text("PASS")
+    drop(page, path)
+    click(page, "Add to this device")
+    expect(headline(page)).to_contain_text("UNDETERMINED")
+    assert [each.input_value() for each in unsettled(page).all()] == ["Not fitted", ""]
+
+
+def test_a_misshapen_unread_is_a_mistake_that_can_be_cleared(page, tmp_path):
+    radios = {"r": {"frequency": "2440 MHz", "eirp": "1 mW"}}
+    opened(page, tmp_path, radios=radios, unread=["A picture"])
+    expect(headline(page)).to_have_text("No result yet")
+    page.get_by_label("Unread", exact=True).fill("")
+    expect(headline(page)).to_contain_text("PASS")
+    opened(page, tmp_path, radios=radios, unread=["A picture", {"what": "A table"}])
+    expect(headline(page)).to_have_text("No result yet")
+
+
+def test_the_audit_lists_what_it_did_not_check(page, tmp_path, monkeypatch):
+    rows = [TABLE[0], ["802.11b", "2437", "20.00", "2.00", "0.0315"], ["LTE B2", "1850", "23.00", "TBD", "0.0792"]]
+    path = save(tmp_path, "pdf", "47 CFR 1.1310, at a distance of 20 cm", rows)
+    monkeypatch.chdir(tmp_path)
+    (unread,) = run_json("audit", path.name)["documents"][0]["unread"]
+    page.get_by_role("link", name="Audit").click()
+    drop(page, path)
+    expect(page.locator("#audit-result .verdict")).to_have_text("? PARTLY CHECKED")
+    listed = page.locator("#audit-result section", has=page.get_by_role("heading", name="Not checked"))
+    expect(listed.get_by_role("listitem")).to_have_text(f"{unread['place']}: {unread['what']}")

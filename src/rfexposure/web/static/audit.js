@@ -29,6 +29,8 @@ function show(found, getMemo) {
       el(`div.verdict.${found.verdict}`, {}, `${SIGNS[found.verdict]} ${found.label}`),
       el("div.title", {}, el("p", {}, el("strong", {}, `${found.path}: `), found.summary), button("Download the review memo", getMemo)),
       found.assumptions.map((text) => el("p.quiet", {}, text))),
+    found.unread.length > 0 && el("section.card", {}, el("h3", {}, "Not checked"),
+      el("ul.notes", {}, found.unread.map(({ what, place }) => el("li.warning", {}, el("strong", {}, `${place}: `), what)))),
     loose.length > 0 && el("section.card", {}, el("h3", {}, "Outside the tables"), explained(loose)),
     tables.map(([each, findings]) => marked(each, findings)));
 }

@@ -55,6 +55,11 @@ export function addRadio(device, wanted, radio) {
   return id;
 }
 
+// What a document left unread goes wherever its modes go. A line that was settled before does not settle a new one.
+export function addUnread(device, lines = []) {
+  if (lines.length) device.unread = [device.unread || [], lines].flat();
+}
+
 export function removeRadio(device, id) {
   delete device.radios[id];
   // A scenario that is left empty stays, with its separation, until someone fills or removes it.

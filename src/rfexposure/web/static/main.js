@@ -11,6 +11,7 @@ import { refresh } from "./results.js";
 import { addScenario, drawScenarios } from "./scenarios.js";
 import { drawSettings } from "./settings.js";
 import { canUndo, change, replace, store, undo } from "./store.js";
+import { drawUnread } from "./unread.js";
 
 const starting = fetch("/api/start").then((response) => response.json());
 let ruleSets = [];
@@ -32,6 +33,7 @@ function showView() {
 function draw() {
   const { focus, path } = document.activeElement.dataset;
   forgetFollowers();
+  drawUnread(store.device);
   drawSettings(store.device, ruleSets);
   drawScenarios(store.device);
   drawRadios(store.device);

@@ -2,7 +2,7 @@
 
 import { postForJson } from "./api.js";
 import { field } from "./controls.js";
-import { addRadio, isUntouched } from "./device.js";
+import { addRadio, addUnread, isUntouched } from "./device.js";
 import { $, button, el, fill, noteList, table, whileBusy } from "./dom.js";
 import { change, replace, store } from "./store.js";
 
@@ -49,28 +49,53 @@ function showFailure(name, error, options, retry) {
   ], [["Try again", again]]);
 }
 
-function showImport(name, { device, notes, missing }, id) {
+const origin = ({ printed, label, from, place }) =>
+  (from === "assumed" ? `${printed} is assumed` : `${printed} from ${label ? `“${label}”, ` : ""}${place}`);
+
+// A value with where it came from. It is marked if a result confirms every figure that it is made from.
+function sourced(tag, text, sources) {
+  const confirmed = sources.length > 0 && sources.every((each) => each.confirmed);
+  const words = sources.map((each) => `${origin(each)}: ${each.confirmed ? "confirmed" : "not confirmed"} by a result.`).join("\n") || "No place is recorded.";
+  return el(`${tag}.sourced`, { title: words }, text,
+    confirmed && el("span.confirmed", { "aria-hidden": "true" }, " ✓"), el("span.unseen", {}, ` (${words})`));
+}
+
+function showImport(name, { device, notes, missing, sources }, id) {
   const radios = Object.entries(device.radios);
   const modes = radios.flatMap(([, radio]) => radio.modes);
-  const shown = ([, radio]) => {
+  const shown = ([radioId, radio]) => {
+    const own = sources.filter((each) => each.radio === radioId && each.mode < MOST_SHOWN);
+    const cell = (mode, index, key) => (key === "name" || !mode[key]
+      ? String(mode[key] ?? "–") || "not given"
+      : sourced("td", String(mode[key]), own.filter((each) => each.mode === index && each.key === key)));
     const keys = [...new Set(radio.modes.flatMap(Object.keys))];
-    const rows = radio.modes.slice(0, MOST_SHOWN).map((mode) => keys.map((key) => String(mode[key] ?? "–") || "not given"));
+    const rows = radio.modes.slice(0, MOST_SHOWN).map((mode, index) => keys.map((key) => cell(mode, index, key)));
     const headings = keys.map((key) => (/^ei?rp$/.test(key) ? key.toUpperCase() : key[0].toUpperCase() + key.slice(1)));
-    return [el("h3", {}, radio.name, el("span.quiet", {}, ` from ${radio.source}`)), table(headings, rows)];
+    // A distance is no key of a mode. Each different one is shown once, at its first place.
+    const distances = own.filter((each) => each.key === "distance")
+      .filter((each, index, all) => all.findIndex(({ printed, confirmed }) => printed === each.printed && confirmed === each.confirmed) === index);
+    return [
+      el("h3", {}, radio.name, el("span.quiet", {}, ` from ${radio.source}`)), table(headings, rows),
+      distances.map((each) => sourced("p.quiet", `Distance as ${each.from === "assumed" ? "assumed" : "printed"}: ${each.printed}`, [each])),
+    ];
   };
   const add = () => change((own) => {
     if (!own.scenarios) for (const [key, radio] of Object.entries(own.radios)) if (JSON.stringify(radio.modes) === "[{}]") delete own.radios[key];
     for (const [key, radio] of radios) addRadio(own, key, device.device?.fcc_id ? { fcc_id: device.device.fcc_id, ...radio } : radio);
+    addUnread(own, device.unread);
   });
   const intoRadio = () => change((own) => {
     const given = (mode) => Object.fromEntries(Object.entries(mode).filter(([, value]) => value !== ""));
     own.radios[id].modes = modes.map(given);
+    addUnread(own, device.unread);
   });
   const hasWork = !isUntouched(store.device);
   const asNew = [hasWork ? "Use as a new device" : "Use these radios", () => replace(device)];
   const buttons = id ? [["Use as this radio's modes", intoRadio]] : hasWork ? [["Add to this device", add], asNew] : [asNew];
   const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const gaps = missing.length > 0 && ` It gives no ${missing.join(" or ")}: you will be asked for that.`;
+  const absent = missing.filter((key) => key !== "settled");
+  const gaps = absent.length > 0 && ` It gives no ${absent.join(" or ")}: you will be asked for that.`;
+  const unread = device.unread && noteList([{ severity: "warning", message: "Part of it was not read. You will be asked to settle that, or no pass is given." }]);
   const own = store.device;
   const separations = hasWork && new Set((own.scenarios || [{}]).map((scenario) => scenario.distance || own.distance || "20 cm"));
   const adding = hasWork && noteList([{
@@ -79,7 +104,8 @@ function showImport(name, { device, notes, missing }, id) {
   }]);
   dialog(`${counted(modes.length, "mode")} in ${counted(radios.length, "radio")} read from ${name}`, [
     el("p", {}, `Check them against the document. Separation: ${device.distance || "not given"}. Rules: ${device.rules.join(", ")}.`, gaps),
-    adding,
+    unread, adding,
+    el("p.quiet", {}, el("span.confirmed", {}, "✓"), " A result printed in the document confirms the value. Point at a value to see where it came from."),
     radios.map(shown), noteList(notes),
   ], buttons);
 }

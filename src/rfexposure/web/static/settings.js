@@ -3,6 +3,7 @@
 import { $, el, fill } from "./dom.js";
 import { otherFields, pathKey, selectField, textField } from "./controls.js";
 import { change } from "./store.js";
+import { listsUnread } from "./unread.js";
 
 const KNOWN = ["format", "device", "report", "rules", "population", "distance", "radios", "scenarios"];
 export const POPULATIONS = { general: "General public", occupational: "Occupational" };
@@ -31,7 +32,7 @@ export function drawSettings(device, ruleSets) {
       textField(overruled ? "Default separation (cm)" : "Separation (cm)", ["distance"], device.distance, (each) => each,
         { unit: "cm", placeholder: "20 cm" }),
       selectField("Population", ["population"], POPULATIONS, device.population, (each) => each),
-      otherFields([], device, KNOWN)),
+      otherFields([], device, listsUnread(device) ? [...KNOWN, "unread"] : KNOWN)),
     el("fieldset", { "data-path": pathKey(["rules"]) },
       el("legend", {}, "Markets"), el("div.choices", {}, [...ruleSets, ...unknown].map(market))),
     el("details", { open: wasOpen }, el("summary", {}, "More for the exhibit's front page"), el("div.fields", {},
