@@ -151,7 +151,11 @@ class _Auditor:
                 result.verdict_changes |= physics.exceeds(ratio.value) != (ratio.low > 1)
             elif record not in doubted:
                 found = list(
-                    wrong_verdict(record, self.conclusion, sure=all(each.sure for each in record.held(*SOURCES)))
+                    wrong_verdict(
+                        record,
+                        self.conclusion,
+                        sure=all(each.sure and not each.has("guessed") for each in record.held(*SOURCES)),
+                    )
                 )
                 result.verdict_changes |= any(finding.code == "verdict" for *_, finding in found)
                 self._take(found)
@@ -172,7 +176,8 @@ class _Auditor:
             left = [
                 each for each in record.of(*RESULTS) if each not in done and not each.worked and not each.has("echo")
             ]
-            left = [each for each in left if record.of(*SOURCES) and (each.role != "ratio" or not done)]
+            of_a_mode = record.of(*SOURCES) or (record.table and record.table.of(*SOURCES))
+            left = [each for each in left if of_a_mode and (each.role != "ratio" or not done)]
             doubts = [each for each in record.doubts if each.role in RESULTS and record in modes]
             self.result.rows_skipped += (
                 bool(record.table)

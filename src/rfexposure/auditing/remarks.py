@@ -115,9 +115,16 @@ def _of_method(record: Record, reading: Reading, *, population_given: bool) -> I
         and working.basis.population == "occupational"
         and not (population_given or reading.cited.mentions_workers)
     ):
-        denied = reading.cited.population == "general"
+        beside = (each.working.basis for each in record.table.records[:50] if each.working) if record.table else ()
+        mixed = len(record.of("limit")) == 1 and any(each and each.population == "general" for each in beside)
+        denied = reading.cited.population == "general" or (
+            mixed
+            and not re.search(
+                r"(?i)occup|\bcontrolled|worker", record.name + " ".join(record.entry.cells if record.entry else ())
+            )
+        )
         why = (
-            "but the document says that it uses the general ones."
+            "but the document otherwise uses the general ones."
             if denied
             else "and the document does not say why. Consumer products must meet the general ones."
         )

@@ -57,7 +57,8 @@ def wrong_figures(records: Sequence[Record], *, beside_tables: bool = False) -> 
     borne_out = {_slot(value) for _, step in steps if step.fits for value in (step.value, *step.expected.used)}
     misread = _misread(steps)
     for record, step in steps:
-        if not step.fits and not _is_the_strictest(step, steps):
+        is_margin = not (step.sure or step.is_result or step.understates or step.value.role == "limit")
+        if not (step.fits or is_margin or _is_the_strictest(step, steps)):
             unclear = any(
                 _is_unclear(value, record) and _slot(value) not in borne_out
                 for value in (step.value, *step.expected.used)

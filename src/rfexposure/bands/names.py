@@ -42,6 +42,8 @@ _2_4_GHZ = r"(?<![\d.])2[.,]4(?:5? ?G|(?![\d.]| ?M))|\b2G4\b|\b24[0-8]\d\b"
 # A band's number, and not a bandwidth, a power or a count of slots.
 _NUMBER = r"(?:\d{1,4}(?![\d.]|\s?(?:[KMG]HZ|M\b|DB|TX|RB|SLOT))|[IVX]+\b)"
 _MORE = rf"(?:[A-C]?\s?(?:[/,&+]|AND)\s?(?:BAND ?|B|N)?{_NUMBER})*"
+_SHORT_RANGE = r"BLUETOOTH|BT|BLE|EDR|ZIGBEE|THREAD|802|LORA|SIGFOX|ISM|SRD|US915|EU868|WAVE|UPCS|DECT"
+_MAY_NAME_ONE = re.compile(rf"{_WIFI}|{_CELLULAR}|{_NR}|{_SHORT_RANGE}|^BAND|^[BN]\d|\d ?G")  # A quick first look.
 
 
 @lru_cache(maxsize=131072)
@@ -52,6 +54,8 @@ def find_band(text: str) -> Band | None:
     (Span(low_mhz=663.0, high_mhz=698.0), None)
     """
     name = normalise(text[:200]).upper().replace("_", " ")
+    if not _MAY_NAME_ONE.search(name):
+        return None
     wifi = re.search(_WIFI, name)
     keys = [*(_wifi(name) if wifi else ()), *_cellular(name, beside_wifi=bool(wifi)), *_short_range(name)]
     if not keys and re.fullmatch(r"(ISM )?[\d.,]+ ?GHZ( ISM)?( BAND)?|2[.,]4 ?G", name):

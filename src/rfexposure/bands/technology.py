@@ -39,17 +39,18 @@ TECHNOLOGIES = {
     "DECT": Technology(r"\bDECT", ((1780, 1930),)),
 }
 _PATTERNS = {name: re.compile(technology.words) for name, technology in TECHNOLOGIES.items()}
+_ANY = re.compile("|".join(technology.words for technology in TECHNOLOGIES.values()))
 _SLACK = 1.25  # "2.4 GHz" and "5 GHz" are names of bands, and lie a little outside them.
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=131072)
 def technologies_in(name: str) -> tuple[str, ...]:
     """
     >>> technologies_in("Wi-Fi + BT combo"), technologies_in("n77"), technologies_in("SAW filter")
     (('Wi-Fi', 'Bluetooth'), ('Cellular',), ())
     """
     text = name[:200].upper()
-    named = tuple(technology for technology, pattern in _PATTERNS.items() if pattern.search(text))
+    named = tuple(each for each, pattern in _PATTERNS.items() if pattern.search(text)) if _ANY.search(text) else ()
     if not named and (band := find_band(name)) and band.family in CELLULAR:
         return ("Cellular",)
     return named

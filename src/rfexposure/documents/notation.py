@@ -49,6 +49,7 @@ _FIGURE = re.compile(
 _LISTED = re.compile(r"\s?(?:,|/|,? ?and|or|&)\s?")
 _RANGE = re.compile(r" ?(?:-{1,2}|~|to|\.\.+)[ \n]?")
 _LEADER = re.compile(r"(?<=\S)[ :]*(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*(?=[-+\w])")
+_GROUPED = re.compile(r"(?<=\d\.\d{3}) (?=\d{1,3} ?[m㎽]?W ?/|\d{1,3} ?㎽)")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?:[./][⁰¹²³⁴-⁹]+)?")
 _EMPTY = re.compile(r"(?i)[-–—−/\\~_. ]*|n\.?/?a\.?( \(.*\))?|none|nil|not (applicable|supported|used)")
 _DITTO = re.compile(r"(?i)[\"“”„〃″]|''|ditto|do\.|same( as above)?|同上")
@@ -56,7 +57,8 @@ ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _MARKS = re.compile(r"(?i)(?<!10)(?<!m)\^\S+|[*†‡#]+\d?(?= |\)|$)|^\*+|\[\w{1,2}\]|\(? ?(?:see )?note ?\d*\)?")
 _FILLER = re.compile(
-    r"(?i)(?:[\s/;,:~()&≈=*.-]|to|and|or|max|typ|peak|avg|pass(?:ed)?|fail|ok|e\.?i?\.?r\.?p|\([a-z][a-z .]*\))*"
+    r"(?i)(?:[\s/;,:~()&≈=*.-]|to|and|or|max|typ|peak|avg|pass(?:ed)?|fail|ok|e\.?i?\.?r\.?p"
+    r"|\((?!dbm\)|m?w\))[a-z][a-z .]*\))*"
 )
 
 
@@ -90,6 +92,7 @@ def unit_of(text: str) -> str:
     return key if key in KIND_OF else ""
 
 
+@lru_cache(maxsize=128)
 def shown(unit: str) -> str:
     """A key as the device file spells it.
 
@@ -104,6 +107,7 @@ def plain_text(text: str) -> str:
     if not text.isascii():
         text = _RAISED.sub(lambda run: f"^({normalise(' '.join(run[0])).replace(' ', '')})", text.replace("ꞏ", "·"))
         text = text.replace("m^(2)", "m2").replace("ƒ", "f").replace("⩽", "≤").replace("≦", "≤").replace("≧", "≥")
+    text = _GROUPED.sub("", text)
     text = _LEADER.sub(": ", text) if len(text) > 8 else text
     return "\n".join("\t".join(map(normalise, re.split(r" {2,}|\t", line.strip()))) for line in text.split("\n"))
 
@@ -142,7 +146,8 @@ def _matches(text: str) -> Iterator[Token]:
         first = match.start("sign") if match["sign"] == "-" else match.start("digits")
         before, after = text[max(first - 3, 0) : first], text[match.end() : match.end() + 2]
         if (
-            match["unit"] == "M"
+            (before, unit) == ("ERP", "cm")
+            or match["unit"] == "M"
             or (unit in {"w", "m"} and after[:1].isdigit())
             or ((match["unit"] or "").lower() == "lin" and after[:1] == "e")
         ):
@@ -152,7 +157,8 @@ def _matches(text: str) -> Iterator[Token]:
         ):
             continue  # An exponent that has lost its place, or the number of a clause.
         if KIND_OF[unit] in {"", "frequency"} and not spread and not match["alone"]:
-            glued = re.search(r"(?:[A-Za-z§#_]|[A-Za-z]-|§ )\Z", before) and not (unit and before[-1] in "xX")
+            glued = re.search(r"(?:[A-Za-z§#_]|[A-Za-y]-|§ )\Z", before) and not (unit and before[-1] in "xX")
+            glued = glued and not before.endswith("Hz")
             dated = re.search(r"\d[-/:]\Z", before) and re.match(r"[-/:]\d", after) and not unit and len(match[0]) < 4
             if glued or dated or (not unit and re.match(r"[A-Za-z]|-[gG]|-\d\d-", text[match.end() :][:4])):
                 continue
@@ -196,6 +202,7 @@ def cell_text(cell: str) -> str:
     """Without footnote marks."""
     text = re.sub(r"(?<![xX*] 10)(?<![xX*]10)(?<=10)\^\S+", " ", plain_text(cell))
     text = re.sub(r"\s(?=±)", " ", text)
+    text = re.sub(r" ", "", text) if re.fullmatch(r"-?\d+[.,]\d{3}( \d{3})* \d{1,3}", text) else text  # "0.001 944"
     text = re.sub(r"(?<=dBm)2\b|(?<=dBm)\^\S+", "", text)
     return re.sub(r"(?<=[\dm]) ?\+ ?(?=[\d.]+ ?(dB)?$)", "±", _MARKS.sub(" ", text).strip())
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from rfexposure import display
 from rfexposure.bands.names import find_band
 from rfexposure.documents.formats.plain import refusal
+from rfexposure.documents.notation import shown
 from rfexposure.documents.roles.accounts.modes import distance_cm
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Unread, Value
@@ -65,9 +66,10 @@ def _source(value: Value, record: Record) -> dict[str, Any]:
     borne_out = value in confirmed or any(
         step.value is value and confirmed.intersection(step.expected.used) for step in twins
     )
+    printed = f"{value.figure.printed or value.figure.spread} {shown(value.unit)}".strip()
     place = {"place": spot.place, "page": spot.page, "box": spot.box and list(spot.box)}
     return {
-        "printed": value.figure.printed,
+        "printed": printed,
         "label": value.label,
         "from": value.source,
         **place,
@@ -113,7 +115,7 @@ def _from_text(mode: Mode, given: Collection[str]) -> Iterator[Remark]:
     for value in record.taken if record.table else ():
         if value.role in {"gain", "distance", "tolerance"} and value.role not in given:
             if value.source == "assumed":
-                yield Remark("assumed-distance", "info", f"No distance is given, and the results fit {value.text}.")
+                yield Remark("assumed-distance", "info", f"No distance is given, and its figures hold at {value.text}.")
             else:
                 message = f"The {value.role} is not in the table: {value.text} is taken from {value.spot.place}."
                 yield Remark(f"{value.role}-from-text", "info", message)

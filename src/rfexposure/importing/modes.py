@@ -18,6 +18,7 @@ from rfexposure.rules.exemptions import sar_exclusion
 
 _SAME_RESULT = 1.03  # What coarse rounding on the way can add to a printed result.
 _MOST_CHAINS = 8
+_PLAIN = (["frequency", "gain", "power"], ["distance", "frequency", "gain", "power"])
 
 
 class Mode(NamedTuple):
@@ -31,9 +32,21 @@ class Mode(NamedTuple):
 
 def mode_of(record: Record, *, portable: bool = False, given: Collection[str] = ()) -> Mode:
     """The roles in `given` are not taken from elsewhere in the document."""
+    if not record.working and not record.taken and not record.exceeded_by and _is_plain(record):
+        keys = {"name": record.subject.name} | {
+            each.role: each.text for each in record.values if each.role != "distance"
+        }
+        sources: dict[str, Sequence[Value]] = {each.role: (each,) for each in record.values}
+        return Mode(record, keys, sources, distance_cm(record), record.remarks, None)
     builder = _Builder(record, given, portable=portable)
     keys = builder.keys()
     return Mode(record, keys, builder.sources, distance_cm(record), [*record.remarks, *builder.remarks], builder.unread)
+
+
+def _is_plain(record: Record) -> bool:
+    """A row with a name, a frequency, a power and a gain, each as a device file would have it."""
+    roles = [each.role for each in record.values if each.figure.spread is each.figure.upper and each.unit != "db"]
+    return len(roles) == len(record.values) and bool(record.subject.name) and sorted(roles) in _PLAIN
 
 
 def _decibels(factor: float, unit: str) -> str:
@@ -164,6 +177,7 @@ class _Builder:
                 and entry
                 and any(re.fullmatch(r"(?i)no|false|0", entry.cells[c.position]) for c in table.of("correlated"))
             )
+            self.sources["chains"] = self.of("chains") or (level.values if level else ())
             self.gain_keys |= {"chains": count} | ({"correlated": False} if apart else {})
             self.gain *= 1 if apart else count
 
@@ -226,6 +240,8 @@ class _Builder:
             power_mw *= max(each.linear, 1 / each.linear) if each.has("correction", "loss") else each.linear
         self.sources["power"] = [*level.values, *corrections]
         tolerance = physics.linear_from_db(level.added_db or self._tolerance(value))
+        if level.added_db:
+            self.sources["tolerance"] = [value] if value.spread_db else self.of("tolerance")
         if radiated:
             tolerance *= self._excess(power_mw * tolerance, _half(value), radiated)
         if self.steps and self.gain_keys:

@@ -65,6 +65,15 @@ def figure_of(token: Token, comma: Comma, unit: str = "") -> Figure:
     return Figure(token.printed, digits, float(digits), half, token.unit, spread, token.spread_unit, upper, token.bound)
 
 
+def plain_figure(cell: str) -> Figure | None:
+    """Of a cell that holds only digits, with a decimal point if any."""
+    return (
+        Figure(cell, cell, float(cell), 5 * 10.0 ** -(len(cell.partition(".")[2]) + 1))
+        if _PLAIN.fullmatch(cell)
+        else None
+    )
+
+
 @lru_cache(maxsize=262144)
 def figures_of(cell: str, comma: Comma, unit: str = "") -> tuple[Figure, ...]:
     """Those of a cell. Where it also holds words: the result of its working, or else what has a unit."""

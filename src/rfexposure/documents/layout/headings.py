@@ -1,5 +1,6 @@
 """A table's heading, which may take several rows."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -15,7 +16,9 @@ def figures_in(row: Row) -> int:
     found = [cell for cell in row.cells if cell and (tokens_of(cell) or ERROR_CELL.fullmatch(cell))]
     if len(found) <= 2 and all(cell[0] in "(@" and re.search(r"[a-z]\)?$", cell) for cell in found):
         return 0
-    return len(found)
+    steps = [token.printed for cell in found for token in tokens_of(cell) if KIND_OF[token.unit] in {"", "length"}]
+    is_a_scale = len(steps) == len(found) > 3 and all(map(str.isdecimal, steps)) and not tokens_of(row.texts[0])
+    return 0 if is_a_scale and {int(b) - int(a) for a, b in itertools.pairwise(steps)} in ({5}, {10}) else len(found)
 
 
 def units_in(row: Row) -> int:

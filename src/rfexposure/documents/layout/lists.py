@@ -42,6 +42,8 @@ def line_of(row: Row, *, apart: bool = True) -> Line:
     for before, cell in itertools.pairwise(row.texts):
         if _is_unit(cell):
             text += f" ({cell.strip('()[]')})"
+        elif before is not label and len(cell.split()) > 2:  # Sentences that were cut at their commas.
+            text += f", {cell}"
         else:
             text += ("  " if before is not label and tokens_of(cell) and tokens_of(before) else " ") + cell
     return Line(text, Spot(row, row.cells.index(rest[0])), apart=True)

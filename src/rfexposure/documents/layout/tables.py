@@ -69,6 +69,14 @@ class _Finder:
 
     def _joins(self, grid: Grid, row: Row) -> bool:
         same = row.table == self.last.table and row.indent == self.last.indent
+        is_full = same and self.adjoining and len(row.cells) == len(grid.headings) > 2 and all(row.cells)
+        if (
+            is_full
+            and not row.cells[0].endswith(":")
+            and all(cell.replace(".", "").isdecimal() for cell in row.cells[-2:])
+            and "." in row.cells[-1]
+        ):
+            return True
         if not (figures := figures_in(row)):  # A row of placeholders, unless it is a heading.
             rest = set(row.texts[1:])
             if not same or units_in(row) or row.texts[0].endswith(":") or not any(grid.headings):

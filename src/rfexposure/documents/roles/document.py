@@ -8,6 +8,7 @@ from rfexposure.documents.figures import Passage, find_figures
 from rfexposure.documents.formats import read_plain
 from rfexposure.documents.formats.plain import MOST_ROWS, Progress, refusal
 from rfexposure.documents.layout import Grid, Spot, find_layout
+from rfexposure.documents.notation import tokens_of
 from rfexposure.documents.roles.accounts import fitting, joining, modes, radios, sums, unread
 from rfexposure.documents.roles.citations import bases_for, citations_in, is_a_rules
 from rfexposure.documents.roles.reading import Reading
@@ -19,6 +20,7 @@ from rfexposure.errors import InputError, Problem, quoted, suggestion
 from rfexposure.rules.tables import Population
 
 MOST_TABLES = 1000
+_LOWEST_TABULATED_MHZ = 100
 _LONGEST_LENDER = 500  # Rows of a table whose figures may hold for others.
 _MOST_SAR_FIGURES = 10  # With more, it is a report of measured SAR, whose text holds no calculation.
 
@@ -81,6 +83,13 @@ def _is_a_rules(table: Table) -> bool:
     """Limits by range of frequency, or thresholds by frequency and distance."""
     if any(record.subject.technologies for record in table.records[:50] if record.subject.name):
         return False
+    rows = [
+        [int(t.printed) for cell in each.cells for t in tokens_of(cell) if t.printed.isdecimal()]
+        for each in table.grid.entries[:20]
+    ]
+    rising = [row for row in rows if len(row) > 4 and row[0] >= _LOWEST_TABULATED_MHZ and row[1:] == sorted(row[1:])]
+    if len(rising) > 2 and len(rising) >= len(rows) - 1 and not table.of("gain", "density"):
+        return True
     if len({column.meaning.at_cm for column in table.columns} - {None}) > 2 and not table.of("gain", "eirp", "erp"):
         return not table.of("density", "e_field", "h_field")
     if table.of(*SOURCES) and (table.of("gain") or any(record.of(*SOURCES) for record in table.records[:3])):

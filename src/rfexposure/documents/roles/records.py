@@ -86,12 +86,14 @@ class Value:
 
     @property
     def highest(self) -> float:
-        return self.linear * physics.linear_from_db(self.spread_db)
+        is_plain = self.figure.spread is None and self.figure.upper is None
+        return self.linear if is_plain else self.linear * physics.linear_from_db(self.spread_db)
 
     @property
     def span(self) -> Span:
-        ends = sorted([self.linear, self.in_base(self.figure.upper or self.figure.number)])
-        return Span(*(round(each, 9) for each in ends))
+        one = round(self.linear, 9)
+        other = round(self.in_base(self.figure.upper), 9) if self.figure.upper else one
+        return Span(one, other) if one <= other else Span(other, one)
 
     @property
     def text(self) -> str:
@@ -121,9 +123,12 @@ class Table:
     order: int
     records: list["Record"] = field(default_factory=list)
     totals: list["Record"] = field(default_factory=list)
+    by_roles: dict[tuple[str, ...], list[Column]] = field(default_factory=dict)
 
     def of(self, *roles: str) -> list[Column]:
-        return [column for column in self.columns if column.meaning.role in roles]
+        if roles not in self.by_roles:
+            self.by_roles[roles] = [column for column in self.columns if column.meaning.role in roles]
+        return self.by_roles[roles]
 
 
 class Doubt(NamedTuple):

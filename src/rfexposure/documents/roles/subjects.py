@@ -27,7 +27,7 @@ _MODE_WORDS = re.compile(
 # A number after "radio" or "module" tells radios apart.
 _VARIANT = re.compile(
     r"(?i)\b(low|mid|high)\w*|\b(ch|channel|mode|band|ant|antenna|chain|\w*[fp]sk|\w*qam|ofdm|dsss|fhss|cck|[kmg]?(hz|bps)"
-    r"|top|bottom|worst|case|max|tx|siso|mimo|sf|bw|[uv]hf)(?![a-z])"
+    r"|fcc|ised|ic|eu|ce|canada|usa?|min|typ|top|bottom|worst|case|max|tx|siso|mimo|sf|bw|[uv]hf)(?![a-z])"
     r"|(?<!radio )(?<!module )(?<!transmitter )\d+([kmg](hz|bps)?\b)?|[\W_]"
 )
 _CAPTION = re.compile(
@@ -93,7 +93,7 @@ def name_in(text: str) -> str:
 
 def stated_span(values: "Iterable[Value]") -> Span | None:
     spans = [value.span for value in values if value.role == "frequency" and value.unit and not value.has("roughly")]
-    return Span(min(spans)[0], max(span[1] for span in spans)) if spans else None
+    return Span(min(spans)[0], max(span[1] for span in spans)) if len(spans) > 1 else next(iter(spans), None)
 
 
 @lru_cache(maxsize=8192)

@@ -9,6 +9,7 @@ from rfexposure.documents.roles.citations import is_a_rules
 from rfexposure.documents.roles.records import DECIBELS, FAR_FIELD, LABELS, RESULTS, SOURCES, Record, Table, Value
 from rfexposure.documents.roles.relations.results import worked
 from rfexposure.documents.roles.relations.working import Basis
+from rfexposure.documents.roles.subjects import stated_span
 from rfexposure.documents.roles.wording.columns import KINDS
 from rfexposure.documents.roles.wording.glossary import meaning_of
 
@@ -65,6 +66,8 @@ def guess(records: Sequence[Record]) -> None:
         for value in record.values:
             if not value.unit or value.unit == "db" or not value.role:
                 _guess(value, record)
+                if value.role == "frequency":
+                    record.subject = record.subject._replace(stated=stated_span(record.values))
         if not record.table or len(record.values) > 4 or len(record.of("power", "loss")) > 1:
             _by_neighbours(record)
 
@@ -238,5 +241,7 @@ def _can_be(role: str, value: Value, record: Record) -> bool:
             and not value.has("measured", "tuneup", "nominal")
             and not is_a_rules("power", value.linear)
         )
+    if role == "needed_distance":  # A separation that was chosen has few digits.
+        return value.figure.number > 200 * value.figure.half
     kinds = {"value": "", "density": "density", "compared": "power", "duty": "db"}
     return value.kind == kinds.get(role, value.kind) and (role != "duty" or value.has("duty"))

@@ -22,6 +22,11 @@ def has_stated_source(record: Record) -> bool:
     return any(value.source != "working" for value in record.of(*SOURCES))
 
 
+def assumed(record: Record, role: str, number: float, unit: str) -> Value:
+    figure = Figure(f"{number:g}", f"{number:g}", number, 0, unit)
+    return Value(figure, role, unit, frozenset(), f"the usual {role}", record.spot, "assumed", sure=False)
+
+
 def offer_the_usual(record: Record, *, portable: bool, push_to_talk: bool) -> None:
     """What labs take without saying so. It holds only where a result confirms it."""
     usual = [("duty", 50, "%")] * push_to_talk
@@ -29,8 +34,7 @@ def offer_the_usual(record: Record, *, portable: bool, push_to_talk: bool) -> No
         near = record.of("value") or (portable and not record.of(*FAR_FIELD))
         usual += [("distance", 5, "mm") if near else ("distance", 20, "cm")]
     for role, number, unit in usual:
-        figure = Figure(str(number), str(number), number, 0, unit)
-        value = Value(figure, role, unit, frozenset(), f"the usual {role}", record.spot, "assumed", sure=False)
+        value = assumed(record, role, number, unit)
         value = next((each for each in record.inputs(role) if each.linear == value.linear), value)
         record.offered = sorted([*record.offered, (_USUAL, value)], key=lambda pair: -pair[0])
 
@@ -43,7 +47,9 @@ class Lender:
         for each in sorted(statements, key=lambda each: each.order):
             placing = each.value.role in {"distance", "frequency"}
             if each.value.role in LENT and (each.value.unit if placing else each.value.source != "working"):
-                self.by_role.setdefault(each.value.role, []).append(each)
+                exact = each.value.role == "frequency" and not each.value.has("roughly")
+                subject = each.subject._replace(stated=each.value.span) if exact else each.subject
+                self.by_role.setdefault(each.value.role, []).append(each._replace(subject=subject))
         self.orders = {role: [each.order for each in found] for role, found in self.by_role.items()}
         self.known: dict[object, list[tuple[int, Value]]] = {}
 
@@ -171,6 +177,8 @@ def _best_donor(
     unused = [donor for donor in top if not donor.of(*RESULTS) and not donor.repeats]
     tells = scored[0][0] > 0 and (record.subject.name or record.subject.stated == top[0].subject.stated)
     if record.table and not (tells or len(donors) == 1):
+        return None
+    if record.table and not unused and scored[0][0] < _SAME_NAME:
         return None
     if len(unused or top) == 1 or scored[0][0] >= _SAME_NAME:
         return (unused or top)[0]

@@ -3,13 +3,13 @@
 import itertools
 from collections.abc import Iterable, Sequence
 
-from rfexposure.documents.roles.accounts.joining import suits
+from rfexposure.documents.roles.accounts.joining import assumed
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Stated, Value
 from rfexposure.documents.roles.relations.estimate import Estimate, given
 from rfexposure.documents.roles.relations.powers import AGREE, duty_of, levels_of, tolerance_db
 from rfexposure.documents.roles.relations.radiated import radiated_figures
-from rfexposure.documents.roles.subjects import Subject, designator_of, stated_span, stem_of, words_of
+from rfexposure.documents.roles.subjects import Subject, affinity, designator_of, stated_span, stem_of, words_of
 from rfexposure.errors import quoted
 
 _MOST_SUBJECTS = 400  # That a record is compared with. If it suits none of them, it is a mode of its own.
@@ -18,6 +18,14 @@ _LOWERING = ("duty", "loss")
 
 def choose_modes(reading: Reading) -> None:
     sourced = [record for record in reading.records if record.of(*SOURCES) and not record.repeats]
+    if (
+        len(sourced) == len(reading.records)
+        and len(reading.tables) == 1
+        and not reading.statements
+        and not any(each.working for each in sourced)
+    ):
+        reading.modes = sourced  # One plain table.
+        return
     ranks = {record: _rank(record, report=reading.plain.report) for record in sourced}
     for _, group in itertools.groupby(sorted(sourced, key=lambda each: -ranks[each]), ranks.__getitem__):
         known = _Known(reading.modes)
@@ -80,6 +88,9 @@ def _take(record: Record) -> None:
         if role == "frequency" and offers[0][0] < 0 and record.subject.band:
             continue
         taken += [value for value in _worst(role, best) if role != "tolerance" or not value.has("included")]
+    test = record.working.test if record.working else None
+    if test and test.procedure == "by_frequency" and "distance" not in known | {each.role for each in taken}:
+        taken.append(assumed(record, "distance", test.range.from_cm, "cm"))  # The nearest at which its test holds.
     record.taken = taken
     record.subject = record.subject._replace(stated=stated_span(record.held("frequency")) or record.subject.stated)
 
@@ -102,7 +113,7 @@ class _Known:
     def suiting(self, subject: Subject) -> list[tuple[int, Record]]:
         """The best suited first."""
         if self.by_subject and subject not in self.found:
-            scores = ((suits(each, subject), each) for each in itertools.islice(self.by_subject, _MOST_SUBJECTS))
+            scores = ((affinity(each, subject), each) for each in itertools.islice(self.by_subject, _MOST_SUBJECTS))
             pairs = [
                 (n, mode) for n, each in scores if n is not None for mode in self.by_subject[each][:_MOST_SUBJECTS]
             ]

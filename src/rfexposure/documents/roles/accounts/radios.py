@@ -13,6 +13,7 @@ from rfexposure.documents.roles.records import Record, Table
 from rfexposure.documents.roles.subjects import MIMO, affinity, are_near, designator_of, radio_name, stem_of
 from rfexposure.units.quantities import Span
 
+_LOWER_WIFI_MHZ = 2400
 _UPPER_WIFI_MHZ = 4900
 _TOGETHER = r"(?:simultaneous\w*|concurrent\w*|same time|together|at once)"
 _NEVER = re.compile(
@@ -26,9 +27,10 @@ _NEVER = re.compile(
 _TWO_BANDS = re.compile(
     r"(?i)2[.,]4 ?G.{0,30}(\+|&|\band\b).{0,30}\b[56] ?G|\b[56] ?G.{0,30}(\+|&|\band\b).{0,30}2[.,]4 ?G"
 )
+_DIGITS = re.compile(r"\d+")
 _ONE_ANTENNA = re.compile(r"(?i)\b(?:ant|antenna|chain|port)\.? ?#?([0-9A-D])\b(?! ?[+&/,])")
 _AN_ANTENNA = re.compile(
-    r"(?i)\b(whip|yagi|dipole|monopole|omni\w*|panel|patch|pcb|fpc|stub|sector|collinear|pifa|helical|(in|ex)ternal)\b"
+    r"(?i)\b(whip|yagi|dipole|monopole|omni\w*|panel|patch|pcb|fpc|stub|sector|collinear|pifa|helical|chip|ceramic|(in|ex)ternal)\b"
 )
 _A_MODULE = re.compile(r"FCC ID|(?=.*(?i:module|modem)).*\b[A-Z]{2,}-?\d{2,}")
 
@@ -82,7 +84,12 @@ class _Grouper:
         return designator_of(title) if several else ""
 
     def key(self, record: Record) -> _Key:
-        if (known := (record.subject, record.radio, record.table)) not in self.known:
+        name, section, stated = record.subject
+        # Rows that differ only in a number, and hardly in frequency, are alike.
+        pattern = name if designator_of(name) or record.subject.technologies or not stated else _DIGITS.sub("0", name)
+        if (
+            known := (pattern, section, record.radio, record.table, stated and (stated[0] // 2, stated[1] // 2))
+        ) not in self.known:
             self.known[known] = self._key(record)
         key = self.known[known]
         return key._replace(name=f"{key.name} antenna {antenna}") if (antenna := self.antennas.get(record)) else key
@@ -133,21 +140,16 @@ class _Grouper:
         )
 
     def _likely(self, record: Record) -> str:
-        """The one technology that the text names and no mode does; or that of its table's other bands."""
-        about, rows = record.subject.about, record.table.records[:50] if record.table else []
-        named = [row.subject for row in rows if row.subject.technologies]
-        alone = about and record.subject.name and not any(each.about and are_near(each.about, about) for each in named)
-        beside = (
-            ["Wi-Fi"]
-            if alone and {each.technologies for each in named} == {("Wi-Fi",)} and about and about.low_mhz > 2400
-            else []
-        )
-        fitting = [
-            n
-            for n in beside or self.mentioned
-            if not about or any(are_near(Span(*each), about) for each in TECHNOLOGIES[n].mhz)
-        ]
-        return fitting[0] if len(fitting) == 1 else ""
+        """The one technology that the text names and no mode does; or that of the like rows of its table."""
+        name, about, names = record.subject.name, record.subject.about, self.mentioned
+        rows = [row.subject for row in record.table.records[:50] if row.subject.technologies] if record.table else []
+        kinds = {kind for row in rows for kind in row.technologies}
+        if "FSK" in name and "Bluetooth" in kinds:
+            names = ["Bluetooth"]
+        elif name and about and about.low_mhz > _LOWER_WIFI_MHZ and kinds == {"Wi-Fi"}:
+            names = names if any(row.about and are_near(row.about, about) for row in rows) else ["Wi-Fi"]
+        names = [n for n in names if not about or any(are_near(Span(*each), about) for each in TECHNOLOGIES[n].mhz)]
+        return names[0] if len(names) == 1 else ""
 
 
 def technologies_in_text(text: str) -> list[str]:

@@ -13,7 +13,7 @@ from rfexposure.documents.notation import shown
 from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
 from rfexposure.documents.roles.accounts.sums import lists_terms
 from rfexposure.documents.roles.reading import Reading
-from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Table, Unread, Value
+from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Table, Unread, Value
 from rfexposure.documents.roles.subjects import affinity, names_a_mode
 from rfexposure.documents.roles.wording.columns import KINDS
 from rfexposure.errors import Problem, quoted
@@ -41,11 +41,18 @@ def account(reading: Reading) -> None:
     for record in reading.records:
         if record in modes and not is_confirmed(record):
             reading.unread += _unsure_inputs(record)
+        elif record.repeats and record.working:
+            wrong = (step.value for step in record.working.steps if not step.fits and step.value.role in FAR_FIELD)
+            higher = [each for each in wrong if not (each.worked or _is_outdone(record, each, reading.modes))]
+            reading.unread += (_of(value, "is a result that the modes do not give") for value in higher)
         elif not record.table and not record.of(*SOURCES):
             results = [value for value in record.of(*RESULTS) if not _is_outdone(record, value, reading.modes)]
+            known = any(affinity(mode.subject, record.subject) is not None for mode in reading.modes[:_MOST_COMPARED])
+            if record.subject.technologies and not known and record.of("gain") and record.of("tolerance", "distance"):
+                reading.unread.append(Unread(record.spot, f"No power was found for {quoted(record.name)}."))
             reading.unread += (_of(value, "is a result whose inputs were not found") for value in results)
     farthest_cm = max(
-        (distance_cm(mode) or 20 for mode in reading.modes[:_MOST_COMPARED] if not is_confirmed(mode)), default=20
+        (distance_cm(mode) or 20 for mode in reading.modes[:_MOST_COMPARED] if not _is_placed(mode)), default=0
     )
     for value in () if confirmed else (each.value for each in reading.statements):
         if not value.role and value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm):
@@ -53,6 +60,12 @@ def account(reading: Reading) -> None:
     reading.unread += _pictures(reading)
     _loose_rows(reading, {mode.table.grid for mode in reading.modes if mode.table})
     reading.unread = list({(each.what, each.spot.page): each for each in reversed(reading.unread)}.values())[::-1]
+
+
+def _is_placed(mode: Record) -> bool:
+    """Whether its arithmetic bears out its distance."""
+    related = mode.working.related if mode.working else set()
+    return is_confirmed(mode) or any(value.role == "distance" and value.source != "assumed" for value in related)
 
 
 def _of(value: Value, what: str) -> Unread:
@@ -155,11 +168,7 @@ def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
 def _is_outdone(record: Record, value: Value, modes: Sequence[Record]) -> bool:
     """A result that is no higher than one of a mode that it may be of."""
     suited = (mode for mode in modes[:_MOST_COMPARED] if affinity(mode.subject, record.subject) is not None)
-    return (
-        value.has("echo")
-        or not value.sure
-        or any(each.linear >= value.linear for m in suited for each in m.of(value.role))
-    )
+    return value.has("echo") or any(each.linear >= value.linear for m in suited for each in m.of(value.role))
 
 
 def _other_table(table: Table, reading: Reading) -> Iterator[Unread]:

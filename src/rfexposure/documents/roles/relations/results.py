@@ -122,7 +122,8 @@ def _offered_limits(working: Working, bounds: dict[str, Routes], outcomes: _Outc
     record = working.record
     for value in [] if bounds or not (working.conducted or working.eirp) else record.inputs("limit")[:6]:
         wanted = value.kind in outcomes or (not outcomes and value.kind in {"power", "density"})
-        if wanted and value.kind not in bounds and value.kind and limits.fitting(working, value):
+        right = limits.fitting(working, value) if wanted and value.kind and value.kind not in bounds else None
+        if right and right.basis.population == working.bases[0].population and not right.extremity:
             bounds[value.kind] = [limits.check_limit(working, value)]
 
 

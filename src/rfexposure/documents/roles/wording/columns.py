@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from rfexposure.bands.technology import technologies_in
-from rfexposure.documents.figures import Comma, Figure, comma_of, figures_of
+from rfexposure.documents.figures import Comma, Figure, comma_of, figures_of, plain_figure
 from rfexposure.documents.layout import Entry, Grid
 from rfexposure.documents.notation import ERROR_CELL, KIND_OF, cell_text, is_ditto, is_empty, shown, tokens_of
 from rfexposure.documents.roles.records import LABELS, SOURCES, Column, Doubt, Record, Table, Value
@@ -71,10 +71,21 @@ def _settled(column: Column, cells: Sequence[str]) -> Column:
     if "given" in meaning.ideas or not filled:
         return column
     if not tokens and not meaning.units:
-        worded = meaning.role in {"", "value", "limit"} or (meaning.role == "frequency" and "band" in meaning.ideas)
+        worded = (
+            meaning.role in {"", "value", "limit"}
+            or (not column.position and meaning.role in KINDS)
+            or (meaning.role == "frequency" and "band" in meaning.ideas)
+        )
         role = "mode" if worded and (not column.position or any(map(names_a_mode, filled))) else meaning.role
         role = "verdict" if role in {"value", "limit"} and not any("=" in cell for cell in filled) else role
         return column._replace(meaning=meaning._replace(role=role))
+    if (
+        not meaning.role
+        and KIND_OF[meaning.unit] == "power"
+        and meaning.ideas <= {"channel", "neutral"}
+        and names_a_mode(column.heading)
+    ):
+        return column._replace(meaning=meaning._replace(role="power"))  # "2412 MHz (dBm)"
     if tokens and all(not token.printed for token in tokens) and meaning.role in {"", "power"}:
         return column._replace(meaning=meaning._replace(role="tolerance"))
     if not meaning.units and len(units := {token.unit for token in tokens} - {""}) == 1:
@@ -150,6 +161,11 @@ class _Reader:
             (column.position for column in table.columns if column.heading), default=len(table.columns)
         )
         self.remarks = [c.position for c in table.of("") if re.fullmatch(r"(?i)(remark|comment|note)s?", c.heading)]
+        # Those whose heading says all, so that a plain number needs no further look.
+        known = (each for each in self.figures if len(each.meaning.units) == 1 and not each.meaning.spread)
+        self.plain = {
+            c.position for c in known if comma != "decimal" and KIND_OF[c.meaning.unit] in KINDS.get(c.meaning.role, ())
+        }
         self.above = [""] * len(table.columns)  # The last cell of each column that held something.
         title = table.grid.title
         named = any(technologies_in(entry.cells[column.position]) for entry in entries[:20] for column in self.names)
@@ -235,6 +251,22 @@ class _Reader:
     def _read(self, record: Record, column: Column, cell: str, cells: Sequence[str]) -> None:
         meaning, spot = column.meaning, (record.entry or self.entries[0]).spot(column.position)
         role, units = meaning.role, meaning.units
+        if column.position in self.plain and (figure := plain_figure(cell)):
+            record.values.append(
+                Value(
+                    figure,
+                    role,
+                    units[0],
+                    meaning.ideas,
+                    column.heading,
+                    spot,
+                    "table",
+                    meaning.at_cm,
+                    True,
+                    column.position,
+                )
+            )
+            return
         if self.units and not units and column.position < self.units[0].position:
             units = meaning_of(f"({cells[self.units[0].position]})").units
         try:

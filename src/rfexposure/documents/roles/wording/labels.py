@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.figures import Figure, Mention
@@ -11,6 +12,7 @@ from rfexposure.documents.roles.records import RESULTS, SOURCES, Value
 from rfexposure.documents.roles.relations.limits import exclusion_test
 from rfexposure.documents.roles.subjects import names_a_mode
 from rfexposure.documents.roles.wording.glossary import ideas_in, meaning_of, role_for
+from rfexposure.rules.rule_set import rule_set
 
 _LIMITS = {"limit", "allowed", "exemption"}
 # The ideas that tell the role of a figure, by the kind of its unit.
@@ -33,7 +35,25 @@ _NAMING = {
     "percent": {"tolerance", "tuneup", "duty", "ratio", "total", "margin", "limit", "density", "other", "aside"},
     "gain": {"gain", "antenna", "array", "allowed"},
     "frequency": {"frequency", "band", "channel", "other", "aside"},
-    "": {"gain", "ratio", "total", "result", "chains", "duty", "reflection", "sar", "other", "aside", *_LIMITS},
+    "": {
+        "power",
+        "eirp",
+        "erp",
+        "tolerance",
+        "distance",
+        "loss",
+        "gain",
+        "ratio",
+        "total",
+        "result",
+        "chains",
+        "duty",
+        "reflection",
+        "sar",
+        "other",
+        "aside",
+        *_LIMITS,
+    },
 }
 _OF_A_RESULT = {"density", "field", "result", "sar", *_LIMITS}
 _UNITLESS = {"gain", "ratio", "sum", "value", "limit", "chains", "duty", "reflection"}
@@ -54,6 +74,11 @@ _REACHED = re.compile(r"(?i)solving|falls to|drops to|reache[sd]|is met|equals? 
 _INCLUDED = re.compile(r"(?i)(?<!not )(?<!n't )\b(incl|contain|added|already|with (the )?tune)|drift")
 _NUMBERED = re.compile(
     r"(?i)(\b(section|clause|table|figure|note|issue|annex|version|no|part|option|item|page|pi)\b\.?|π)[ :=]*$|\d:$"
+)
+_RULE_WORDING = re.compile(
+    r"\bf ?\( ?[MG]Hz|ERP ?_?20|[≤<] ?[df] ?[≤<]|\b[df] ?[≤>] ?\d|\bf (is )?in [MG]Hz|\bstep (\d|[a-c]\))"
+    r"|\b(100 ?MHz|300 ?MHz|0\.3 ?GHz|10 ?MHz) ?(to|and|-|~) ?(6|300) ?GHz"
+    r"|\b(below|above) (20|48|300) ?MHz|\b(below|above) 6 ?GHz|\b6 ?GHz and above"
 )
 _OF_A_RULE = re.compile(r"(?i)exempt|exclu|limit|threshold")
 _TEST_RANGES_CM = {100, 300, 1000}
@@ -94,11 +119,34 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
     if value.role == "tolerance" and _INCLUDED.search(sentence):
         value.ideas |= {"included"}
     value.sure &= bool(value.role)
+    if not mention.equation and _is_beside_the_point(value, sentence):
+        return None
     return value if value.role != "other" else None
+
+
+def _is_beside_the_point(value: Value, sentence: str) -> bool:
+    """Or it is the rule's: in a sentence that gives a formula in symbols, or the frequencies that it covers."""
+    if not value.role and re.search(r"(?i)uncertaint|humidity", sentence):
+        return True
+    if not _states_a_rule(sentence) or value.role in {"frequency", "limit", "gain"}:
+        return False
+    if value.role == "distance" and value.figure.upper is None:
+        value.ideas |= {"quoted"}
+        return value.linear >= rule_set("fcc").mobile_from_cm.value
+    is_its_own = value.sure and not (value.role == "erp" and is_a_rules("power", value.linear))
+    return value.figure.upper is not None or not (is_its_own or value.unit == "dbm")
+
+
+@lru_cache(maxsize=1024)
+def _states_a_rule(sentence: str) -> bool:
+    return bool(_RULE_WORDING.search(sentence)) and not technologies_in(sentence)
 
 
 def _is_a_number_only(figure: Figure, label: str, after: str) -> bool:
     """That of a heading, a clause or a document."""
+    in_a_formula = re.search(r"(?:[\w)][-+]|[*/×√]|sqrt) ?\(?$|√f\W*= ?$", label) or re.match(r" ?[x·] ?[A-Z(]", after)
+    if in_a_formula:
+        return True
     heads_a_line = label.endswith("\n") or not label
     if (
         heads_a_line
@@ -214,7 +262,9 @@ def _length(value: Value, around: _Around) -> None:
     ranged = value.unit == "m" and value.linear in _TEST_RANGES_CM
     if (last and last.role == "field") or (ranged and re.search(r"(?i)test|meas|field|chamber", around.sentence)):
         value.role = "range"
-    elif value.role == "other" or re.search(r"\d ?[x×*] ?$", around.label) or re.match(r" ?[x×*] ?\d", around.after):
+    elif (
+        value.role == "other" or re.search(r"(\d|^) ?[x×*] ?$", around.label) or re.match(r" ?[x×*] ?\d", around.after)
+    ):
         value.role = "other"
     elif last and last.role == "limit" and last.kind == "density" and _REACHED.search(around.sentence):
         value.role = "needed_distance"
@@ -240,10 +290,12 @@ def _is_round(figure: Figure) -> bool:
 def _frequency(value: Value, around: _Around) -> None:
     low, high = value.span
     value.role = "frequency" if value.has("distance") and low > 1 else value.role
-    named = around.labelled and value.has("frequency", "band")
+    named = value.has("frequency") or (around.labelled and value.has("band"))
     edges = [is_a_rules("frequency", each) for each in (low, high)]
     spacing = re.match(
-        r"(?i) ?(channel|step|wide|bandwidth|BW|spacing|raster|crystal|clock|[TV]?C?XO|xtal|oscillator)", around.after
+        r"(?i) ?(channel|step|wide|bandwidth|BW|spacing|raster|crystal|clock|[TV]?C?XO|xtal|oscillator"
+        r"|(\S+ ){0,2}(core|cpu|mcu|processor))",
+        around.after,
     )
     in_a_name = low == high and low % 50 == 0 and low != 2450 and (value.unit == "ghz" or not named)
     if (
@@ -252,7 +304,7 @@ def _frequency(value: Value, around: _Around) -> None:
         or low <= 0
         or high > low * 20
         or (low < high and all(edges))
-        or (all(edges) and not named)
+        or (all(edges) and not (named and around.labelled))
         or (around.compares and (low % 10 == 0 or value.unit != "mhz") and low == high)
     ):
         value.role = "other"
@@ -262,6 +314,10 @@ def _frequency(value: Value, around: _Around) -> None:
 
 def _addition(value: Value, around: _Around) -> None:
     """In decibels or per cent."""
+    if value.role in SOURCES and (
+        named := role_for(frozenset[str]().union(*ideas_in(around.after[:30])[:2]), value.kind)
+    ):
+        value.role = named  # "with 1.5 dB tolerance"
     if (
         re.match(r"(?i) ?(above|below|under|over|higher|lower|less|more|margin)\b", around.after)
         and not value.has("tolerance", "tuneup")
@@ -310,13 +366,15 @@ def _bare(value: Value, around: _Around) -> None:
     ):
         value.role = "other"
     elif value.role == "gain" and (around.last or re.search(r"(?i)\bG ?= ?$", around.label)) and figure.number > 0:
-        value.unit = "numeric"
-    elif value.role not in _UNITLESS and not (value.role in _NEEDING_A_UNIT and around.labelled and _ends_line(around)):
+        value.unit, value.ideas = "numeric", value.ideas | {"guessed"}
+    elif value.role not in _UNITLESS and not (value.role in _NEEDING_A_UNIT and _ends_its_clause(around)):
         value.role = "other"
 
 
-def _ends_line(around: _Around) -> bool:
-    return not around.after.partition("\n")[0].strip(" .") and len(around.label.split()) < 7
+def _ends_its_clause(around: _Around) -> bool:
+    """As in "Power: 20" or "the power is 20, and"."""
+    clause = _CLAUSE.split(around.label.rstrip())[-1]
+    return bool(re.match(r" *(?:[,;.\n]|and\b|$)", around.after)) and len(clause.split()) < 7
 
 
 _BY_KIND = {

@@ -16,8 +16,9 @@ from rfexposure.documents.roles.wording.labels import heads_a_list, value_of
 _LONGEST_HEADING = 60
 _RECENT = 40  # Records that a named figure can still join.
 _FOR = re.compile(
-    r"(?i)^(?:\)? ?(?:for|in|on) (?:the )?| ?\()((?:[\w./-]+ ?){1,4}?)(?=[,;)\n]|$|\.\s| and | at | with )"
+    r"(?i)^(?:\)? ?(?:for|in|on|at) (?:the )?| ?[(@] ?)((?:[\w./-]+ ?){1,4}?)(?=[,;)\n]|$|\.\s| and | at | with )"
 )
+_NO_TITLE = re.compile(r"(?i)modulation|number of|channels")
 _OUTCOMES = {*RESULTS, "sar"}
 
 
@@ -26,18 +27,19 @@ def statements_in(passage: Passage, order: int, *, about_exclusion: bool) -> Ite
     reader = _Sentences(passage, about_exclusion=about_exclusion)
     opens = False
     for number, line in enumerate(passage.lines):
-        mentions = by_line.get(number, [])
+        mentions, is_short = by_line.get(number, []), len(line.text) < _LONGEST_HEADING
+        if numbered := re.match(r"(\d+(?:\.\d+)*)\.?\s+[A-Z][a-z]{2}", line.text):
+            opens |= is_short
+            mentions = mentions[bool(mentions and not mentions[0].unit and mentions[0].printed == numbered[1]) :]
         found = [pair for mention in mentions for pair in reader.read(mention)]
-        if re.match(r"\d+(\.\d+)*\.?\s+[A-Z]", line.text) and len(line.text) < _LONGEST_HEADING:
-            opens = True
         if found and opens:
             found[0][0].ideas |= {"opens"}
             opens = False
         rough = all(value.has("roughly") for value, _ in found)
-        if rough and len(line.text) < _LONGEST_HEADING and not line.text.endswith("."):
+        if rough and is_short and not line.text.endswith(".") and not _NO_TITLE.search(line.text):
             if name := name_in(line.text):
                 reader.section = name if len(Subject(name).technologies) < 2 else ""
-            elif re.match(r"\d+(\.\d+)*\.?\s+[A-Z]", line.text):
+            elif numbered:
                 reader.section = ""
         if heads_a_list(line.text, mentions) and (rough or line.text.endswith(":") or found[-1][0].role == "distance"):
             reader.heading = line.text
@@ -50,31 +52,46 @@ def statements_in(passage: Passage, order: int, *, about_exclusion: bool) -> Ite
 class _Sentences:
     def __init__(self, passage: Passage, *, about_exclusion: bool) -> None:
         self.passage, self.about_exclusion = passage, about_exclusion
+        self.following = {id(one): other for one, other in itertools.pairwise(passage.mentions)}
         self.section = self.heading = self.name = self.carried = self.used = self.label = ""
         self.sentence = -1
         self.last: Value | None = None
+        self.earlier: Value | None = None  # The one before that.
+        self.spent: Mention | None = None  # It was the name of the figure before it.
 
     def read(self, mention: Mention) -> list[tuple[Value, str]]:
         """With the name that its own sentence gives it."""
+        if mention is self.spent:
+            return []
         if mention.sentence != self.sentence:
             self.sentence, self.name, self.carried, self.used = mention.sentence, "", "", ""
-            self.last = self.last if not mention.before.strip() else None
-        label = self.carried + mention.before.removeprefix(self.used)
-        # The label of "Limit at 2450 MHz: 7 mW" runs on past the figure in it.
-        if (
-            self.last
-            and self.last.role in {"frequency", "distance"}
-            and re.fullmatch(r"\s*\)?\s*(?:[:=]|is)?\s*", label)
-            and label.strip()
-            and mention.unit != self.last.unit
-            and KIND_OF[mention.unit] != self.last.kind
-        ):
-            label = self.label.rstrip("( ") + label.replace(")", "")
+            self.last, self.earlier = self.last if not mention.before.strip() else None, None
+        label, last = self.carried + mention.before.removeprefix(self.used), self.last
+        # A label runs on past a frequency or a distance: "Limit at 2450 MHz: 7 mW", "3 dBm at 2402 MHz, or 2 mW".
+        if last and last.role in {"frequency", "distance"} and KIND_OF[mention.unit] != last.kind:
+            if label.strip() and re.fullmatch(r"\s*\)?\s*(?:[:=]|is)?\s*", label):
+                label = self.label.rstrip("( ") + label.replace(")", "")
+            last = self.earlier if self.earlier and self.earlier.kind == KIND_OF[mention.unit] == "power" else last
+        elif last and last.role in {"tolerance", "loss"} and re.fullmatch(r" ?[a-z -]{4,20}(?:[:=]| is) ?", label):
+            label = self.label + label
+        sentence = self.passage.sentences[mention.sentence]
+        if re.search(r"[)\w]\S* ?= ?$", label) and label.count("=") == 1 and not re.match(r"[\s,;]*[A-Za-z]", label):
+            label = (
+                "".join(re.findall(r"^[^=]{1,30}=", sentence)) + label
+            )  # The end of a formula that has figures in it.
         self.label = label
-        value = value_of(mention, label, self.passage.sentences[mention.sentence], self.heading, self.last)
+        value = value_of(mention, label, sentence, self.heading, last)
         operands = []
         if mention.equation and mention.figure:
-            value = value or Value(mention.figure, "", mention.unit, frozenset(), label.strip(), mention.spot, "text")
+            value = value or Value(
+                mention.figure,
+                "other" * bool(mention.unit),
+                mention.unit,
+                frozenset(),
+                label.strip(),
+                mention.spot,
+                "text",
+            )
             operands = read_equation(mention.equation, value, about_exclusion=self.about_exclusion)
         is_name = (not value or value.has("roughly")) and mention.unit in {"", "mhz", "ghz"}
         figure = f"{mention.printed} {shown(mention.unit)}" if value or not mention.unit else ""
@@ -84,12 +101,22 @@ class _Sentences:
             return []
         if is_name:
             return [(value, name_in(self.carried))]
-        if (trailing := _FOR.match(mention.after)) and name_in(trailing[1]):
-            self.name, self.used = name_in(trailing[1]), trailing[0]
-        else:
-            self.name = name_in(label) or self.name
-        self.last = value
+        self.name = self._name_after(mention, value) or name_in(label) or self.name
+        self.last, self.earlier = value, self.last
         return [(each, self.name) for each in (*operands, value)]
+
+    def _name_after(self, mention: Mention, value: Value) -> str:
+        """As in "2 dBi for Wi-Fi" or "3 dBi (5 GHz)"."""
+        after, ahead = mention.after, self.following.get(id(mention))
+        if value.role == "gain" and ahead and ahead.sentence == mention.sentence and KIND_OF[ahead.unit] == "frequency":
+            after = f"{after}{ahead.printed} {shown(ahead.unit)}{ahead.after}"
+        if not (trailing := _FOR.match(after)) or not (name := name_in(trailing[1])):
+            return ""
+        if ahead and trailing.end() > len(mention.after):
+            is_rough = ahead.unit == "ghz" and ahead.figure and ahead.figure.upper is None
+            self.spent = ahead if is_rough else None
+        self.used = trailing[0] if trailing.end() <= len(mention.after) else ""
+        return name
 
 
 def records_of(statements: list[Stated]) -> list[Record]:
