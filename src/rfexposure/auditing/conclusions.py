@@ -53,7 +53,7 @@ def wrong_verdict(record: Record, conclusion: str, *, sure: bool) -> Iterator[Fo
                 record, None, "verdict", "error", f'The verdict is printed as "{cell}", but {state}.', low=exceeds
             )
             yield record, None, found[2]._replace(printed=cell, column=column.heading)
-        if fails or _PASSES.search(cell):
+        if fails or _PASSES.search(cell) or cell.lower() == "no":
             return
     if exceeds and conclusion == "pass" and sure:
         yield remark(

@@ -73,7 +73,7 @@ def check_draft(draft: "Draft") -> list[Note]:
             return {key: _STAND_IN.get(key, "20 cm") if each == "" else filled(each) for key, each in value.items()}
         return [filled(each) for each in value] if isinstance(value, list) else value
 
-    notes = resolve(build_device(filled(draft.keys), Origin(draft.place_of), []))[1]
+    notes = _built(filled(draft.keys), Origin(draft.place_of), [])[1]
     stand_in = f"{parse_frequency(_STAND_IN['frequency']).low_mhz:g} MHz "
     return [*draft.notes, *(note for note in notes if not note.message.startswith(stand_in))]
 
@@ -118,6 +118,10 @@ def parse_device(
 
 def build_device(keys: dict[str, Any], origin: Origin, problems: list[Problem]) -> Device:
     """A checked device; or an error with `problems` and all the others that `keys` holds."""
+    return _built(keys, origin, problems)[0]
+
+
+def _built(keys: dict[str, Any], origin: Origin, problems: list[Problem]) -> tuple[Device, Sequence[Note]]:
     try:
         device = Device(**keys)
     except InputError as error:
@@ -125,12 +129,12 @@ def build_device(keys: dict[str, Any], origin: Origin, problems: list[Problem]) 
         found = newer or [*problems, *error.problems, *_further_problems(keys, error.problems)]
         raise _in_order(found, origin.locate) from None
     try:
-        resolve(device)
+        notes = resolve(device)[1]
     except InputError as error:
         problems = [*problems, *error.problems]
     if problems:
         raise _in_order(problems, origin.locate)
-    return with_origin(device, origin)
+    return with_origin(device, origin), notes
 
 
 def _further_problems(keys: dict[str, Any], known: tuple[Problem, ...]) -> list[Problem]:

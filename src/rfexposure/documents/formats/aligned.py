@@ -129,7 +129,12 @@ def _in_heading(each: _Set, below: Line, columns: Sequence[Word]) -> bool:
         return all(len(chunk.words) <= 12 for chunk in chunks)
     if units > 1:
         return True
-    return len(line.words) <= 3 and len(touched(chunks[0], columns)) <= 2 and nearest(chunks[0], columns) > 0
+    is_centred = len(line.words) == 1 and chunks[0].right < below.words[0].left  # Between the lines of its neighbours.
+    return (
+        len(line.words) <= 3
+        and len(touched(chunks[0], columns)) <= 2
+        and (nearest(chunks[0], columns) > 0 or is_centred)
+    )
 
 
 def _with_name_column(columns: list[Word], sets: Sequence[_Set]) -> list[Word]:

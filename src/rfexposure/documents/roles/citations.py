@@ -10,7 +10,8 @@ from rfexposure.rules.exemptions import exemptions
 from rfexposure.rules.rule_set import rule_set, rule_set_ids
 from rfexposure.rules.tables import POPULATIONS, Population
 
-_APPLIED = r"(?:use[sd]?|applied|evaluated (?:against|for|under)|complies with|meets?|category ?:|environment ?:)"
+_APPLIED = r"(?:use[sd]?|applied|evaluated (?:against|for|under)|complies with|meets?|category ?:"
+_APPLIED += r"|environment ?:|(?:solely|only) for)"
 _WORDS: dict[Population, str] = {
     "general": "general|uncontrolled|public",
     "occupational": "occupational|controlled|worker",

@@ -97,6 +97,8 @@ def _faulty_rows(table: Table, reading: Reading) -> list[Problem]:
         if doubts := [each for each in record.doubts if each.role in _INPUTS]:
             problems.append(Problem(doubts[0].message, place=doubts[0].spot.place))
         elif not (own := record.of(*SOURCES)):
+            if re.search(r"(?i)\b(min|typ|nom)\w*\.?$", record.subject.name):  # A data sheet leaves those blank.
+                continue
             if not record.values and sources and all(cells[column.position] for column in sources):
                 message = f"{quoted(record.name)} is marked as not applicable, and is left out."
                 reading.notes.append(Note("row-not-read", "warning", message, record.spot.place))

@@ -1,8 +1,10 @@
 """A printed limit or threshold against the rule."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rfexposure.documents.roles.records import DECIBELS, Record, Value
@@ -10,7 +12,7 @@ from rfexposure.documents.roles.relations.estimate import Estimate, given
 from rfexposure.documents.roles.relations.working import Basis, Step, Working
 from rfexposure.rules.exemptions import Exemption, Exposure, exemptions
 from rfexposure.rules.rule_set import rule_set, rule_set_ids
-from rfexposure.rules.tables import Limit
+from rfexposure.rules.tables import Limit, Population
 from rfexposure.units.quantities import Span
 
 _LOWEST_CHANNEL_MHZ = 2.5  # Half of a 5 MHz channel inside a band's edge.
@@ -28,6 +30,7 @@ class Allowed(NamedTuple):
     extremity: bool = False
 
 
+@cache
 def exclusion_test() -> Exemption:
     tests = (test for id_ in rule_set_ids() for test in exemptions(rule_set(id_)))
     return next(test for test in tests if test.procedure == "sar_exclusion")
@@ -86,31 +89,43 @@ def allowed_limits(record: Record, kind: str, basis: Basis, at_cm: float | None 
         test = exclusion_test()
         yield from (Allowed(Estimate.exact(n), basis, test, body != "trunk") for body, n in test.data["limit"].items())
     elif kind in {"density", "e", "h"}:
-        table, slack = basis.rules.table(basis.population), _FLUX_SLACK if kind == "h" else 0.001
-        for span, used in (pair for pair in spans_of(record) if table.covers(pair[0])):
-            inside = min(_LOWEST_CHANNEL_MHZ, (span.high_mhz - span.low_mhz) / 2)
-            narrow = Span(span.low_mhz + inside, span.high_mhz - inside)
-            wide = Span(span.low_mhz * (1 - _NEARBY_EDGE), span.high_mhz) if used else span
-            for each in zip(*(_of_kind(table.worst(part), kind) for part in (span, narrow, wide)), strict=False):
-                yield Allowed(Estimate(min(each) * (1 - slack), max(each) * (1 + slack), each[0], used), basis)
+        for span, used in spans_of(record):
+            found = _levels(basis.rules.id, basis.population, kind, span, is_a_channel=bool(used))
+            yield from (Allowed(each._replace(used=used), basis) for each in found)
+
+
+@lru_cache(maxsize=8192)
+def _levels(rules: str, population: Population, kind: str, span: Span, *, is_a_channel: bool) -> list[Estimate]:
+    table, slack = rule_set(rules).table(population), _FLUX_SLACK if kind == "h" else 0.001
+    inside = min(_LOWEST_CHANNEL_MHZ, (span.high_mhz - span.low_mhz) / 2)
+    narrow = Span(span.low_mhz + inside, span.high_mhz - inside)
+    wide = Span(span.low_mhz * (1 - _NEARBY_EDGE), span.high_mhz) if is_a_channel else span
+    found = zip(*(_of_kind(table.worst(part), kind) for part in (span, narrow, wide)), strict=False)
+    return [Estimate(min(each) * (1 - slack), max(each) * (1 + slack), each[0]) for each in found if table.covers(span)]
 
 
 def _thresholds(record: Record, basis: Basis, at_cm: float | None) -> Iterator[Allowed]:
     spans = spans_of(record)[:4]
     distances = [Estimate.exact(at_cm)] if at_cm is not None else [*map(given, record.inputs("distance")[:4])]
-    tests = sorted(exemptions(basis.rules), key=lambda test: "only_among_itself" in test.data)
-    for body, test in ((body, test) for body in ("trunk", "extremity") for test in tests):
+    tests = sorted(enumerate(exemptions(basis.rules)), key=lambda pair: "only_among_itself" in pair[1].data)
+    for body, (index, test) in itertools.product(("trunk", "extremity"), tests):
         flat = test.procedure == "by_frequency"
         anywhere = [(test.range.span, ())] if flat and len(test.data["rows"]) == 1 else []
         # Filings take 5 mm for anything closer, and the last distance of a table for anything farther.
         for distance in [Estimate.exact(test.range.from_cm)] if flat else distances:
             distance_cm = min(max(distance.value, 0.5 * (not flat)), math.nextafter(test.range.below_cm, 0))
             for span, used in spans or anywhere:
-                exposure = Exposure(span, distance_cm, basis.population, body)
-                if found := test.threshold(exposure):
-                    near = [found.mw, *_tabulated(test, exposure)]
-                    limit = Estimate(min(near) * 0.998, max(near) * 1.002, found.mw, (*used, *distance.used))
-                    yield Allowed(limit, basis, test, body != "trunk")
+                if found := _threshold(basis.rules.id, index, Exposure(span, distance_cm, basis.population, body)):
+                    yield Allowed(found._replace(used=(*used, *distance.used)), basis, test, body != "trunk")
+
+
+@lru_cache(maxsize=16384)
+def _threshold(rules: str, index: int, exposure: Exposure) -> Estimate | None:
+    test = exemptions(rule_set(rules))[index]
+    if not (found := test.threshold(exposure)):
+        return None
+    near = [found.mw, *_tabulated(test, exposure)]
+    return Estimate(min(near) * 0.998, max(near) * 1.002, found.mw)
 
 
 def _tabulated(test: Exemption, exposure: Exposure) -> Iterator[float]:

@@ -160,6 +160,7 @@ def _estimated_sar(working: Working, outcomes: _Outcomes) -> None:
 
 def _rule_limits(working: Working, kind: str) -> Routes:
     bases = [working.basis] if working.basis else working.bases
+    bases = bases if working.record.of("ratio", "margin", "needed_distance", "allowed_gain") else bases[:1]
     return [each.limit for basis in bases for each in limits.allowed_limits(working.record, kind, basis)]
 
 

@@ -105,6 +105,8 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
         or (not mention.unit and not mention.equation and _is_a_number_only(figure, label, mention.after))
     ):
         return None
+    if not mention.equation and re.search(r"\) ?[-+x×*/] ?$", label) and KIND_OF[mention.unit] in {"", "power"}:
+        return None  # A term of a formula.
     value = Value(figure, "", unit, frozenset(), own.strip(" :=,;(\n")[-80:], mention.spot, "text")
     if last and _continues(value, last, label, mention.after):
         return value
@@ -208,7 +210,8 @@ def _ideas(
     for words in (clauses[0], following, *clauses[1:], heading) if value.unit else (clauses[0][-70:], following):
         found = ideas_in(words, in_dbm=in_dbm)
         if named := [index for index, ideas in enumerate(found) if ideas & naming]:
-            if words is heading and found[named[-1]] & {"other", "aside"}:
+            is_far = words is heading or (value.kind == "frequency" and words not in {clauses[0], following})
+            if is_far and found[named[-1]] & {"other", "aside"}:
                 break
             kept = [*found[max(named[-1] - _NEAR, 0) :]]
             far = {"other", "aside"} if len(kept) > 2 else set()
