@@ -163,6 +163,9 @@ def draft_device(reading: Reading, *, distance: str | None = None, to_file: bool
     scenarios, from_document = scenarios_of(reading, radios, default_cm)
     if reading.cited.on_a_limb:
         scenarios = [each | {"body": "extremity"} if default_cm < _DEFAULT_CM else each for each in scenarios]
+    if any("body" in each for each in scenarios):
+        message = "The document applies the limits for limbs, and so does this. They do not hold for head or trunk."
+        notes.append(Note("body-from-text", "info", message, name))
     notes += _grouping_notes(name, radios, from_document=from_document)
     keys = _identity(reading, notes) if to_file else {}
     keys |= {"rules": _rules(reading), "distance": display.distance(default_cm) if distance is None else distance}

@@ -12,7 +12,7 @@ from rfexposure.documents.roles.relations.estimate import as_result
 from rfexposure.documents.roles.relations.powers import AGREE, duty_of, is_tuned, levels_of, tolerance_db
 from rfexposure.documents.roles.relations.radiated import USUAL_RANGE_CM, radiated_figures, range_cm
 from rfexposure.documents.roles.relations.working import Level, Step
-from rfexposure.errors import quoted
+from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.notes import Remark, Severity
 from rfexposure.rules.exemptions import sar_exclusion
 
@@ -131,8 +131,14 @@ class _Builder:
         ]
         if values:
             highest = max(values, key=duty_of)
-            share = duty_of(highest)
-            self.duty, self.sources["duty"] = share, [highest]
+            if not 0 < duty_of(highest) <= 1:
+                raise InputError(
+                    Problem(
+                        f"{quoted(highest.text)} is no duty cycle. Give a share above 0, up to 100%.",
+                        place=highest.spot.place,
+                    )
+                )
+            self.duty, self.sources["duty"] = duty_of(highest), [highest]
 
     def _tolerance(self, value: Value) -> float:
         """In dB, for a figure that does not hold it already."""
@@ -244,10 +250,7 @@ class _Builder:
             self.sources["tolerance"] = [value] if value.spread_db else self.of("tolerance")
         if radiated:
             tolerance *= self._excess(power_mw * tolerance, _half(value), radiated)
-        if self.steps and self.gain_keys:
-            self._meet_the_result(power_mw * tolerance)
-        elif self.steps:
-            self._meet_the_result(power_mw * tolerance, far_field=False)
+        self._meet_the_result(power_mw * tolerance, far_field=bool(self.gain_keys))
         keys = {
             "power": value.text if abs(power_mw - value.linear) <= 1e-9 * abs(power_mw) else _decibels(power_mw, "dBm")
         }
@@ -313,7 +316,7 @@ class _Builder:
             if not range_cm(self.record, value) and not self.confirmed:
                 cure = 'Add it to the heading, as in "Field strength at 3 m (dBuV/m)".'
                 self.unread = Unread(value.spot, "The distance at which the field was measured is not given.", cure)
-        self._meet_the_result(mw, radiated=True)
+        self._meet_the_result(mw)
         if self.gain > 1:
             keys["tolerance"] = _decibels(self.gain * physics.linear_from_db(added[index]), "dB")
         self.gain_keys = {}
@@ -321,16 +324,13 @@ class _Builder:
             self._gain(None)
         return keys | self.gain_keys
 
-    def _meet_the_result(self, power_mw: float, *, far_field: bool = True, radiated: bool = False) -> None:
+    def _meet_the_result(self, power_mw: float, *, far_field: bool = True) -> None:
         """The mode must give no less than the document prints, unless its slip can be named."""
         for step in self.steps:
             if step.code in {"power-density", "field", "distance"} and not far_field:
                 continue
-            if (
-                (short := self._shortfall(step, power_mw)) > _SAME_RESULT
-                and step.fits
-                and self.duty * 1 / self.loss < 1
-            ):
+            short = self._shortfall(step, power_mw)
+            if short > _SAME_RESULT and step.fits and self.duty < self.loss:
                 self.duty = self.loss = 1
                 short = self._shortfall(step, power_mw)
             if short <= _SAME_RESULT:
@@ -358,7 +358,7 @@ class _Builder:
             own = {"e": physics.e_from_density, "h": physics.h_from_density}.get(value.kind, float)(density)
             return (printed / own) ** (1 if value.kind == "density" else 2)
         highest_mw = max(eirp_mw, power_mw * self.duty)
-        if step.code == "exclusion-value" and at_cm and (span := record.subject.about):
+        if step.code == "exclusion-value" and at_cm and (span := record.subject.about) and span.high_mhz > 0:
             return printed / sar_exclusion.value(
                 highest_mw + 0.5, min(max(at_cm * 10, 1), 5) if at_cm <= 0.5 else at_cm * 10, span.high_mhz
             )

@@ -22,6 +22,8 @@ _LIMB = re.compile(
     r"(?i)(wrist|limb|ankle).worn|worn (only )?on the (wrist|ankle)|hand.?held only|held only in the hand"
     r"|(condition|category|exposure|use|position) ?: ?(10.g )?(extremit|limb)|(extremity|limb)[^.]{0,40}\bapplies"
 )
+_ANY_LIMB = re.compile(r"(?i)limb|extremit|\b10[ -]?g\b|wrist|ankle|hand.?held")
+_AN_ISSUE = re.compile(r"(?i)RSS\W{0,2}102\W+(\w+\W+){0,3}Issue\W*\d")
 
 
 class Citations(NamedTuple):
@@ -30,6 +32,8 @@ class Citations(NamedTuple):
     mentions_workers: bool  # It applies their limits somewhere, if not throughout.
     portable: bool
     on_a_limb: bool
+    mentions_limbs: bool
+    names_its_edition: bool  # By its number, so that no other edition's thresholds will do.
 
 
 def citations_in(text: str) -> Citations:
@@ -43,7 +47,15 @@ def citations_in(text: str) -> Citations:
     ]
     portable = len(_PORTABLE.findall(text)) > len(_MOBILE.findall(text))
     population = applied[0] if len(applied) == 1 else None
-    return Citations(cited_rules(text), population, "occupational" in applied, portable, bool(_LIMB.search(text)))
+    return Citations(
+        cited_rules(text),
+        population,
+        "occupational" in applied,
+        portable,
+        bool(_LIMB.search(text)),
+        bool(_ANY_LIMB.search(text)),
+        bool(_AN_ISSUE.search(text)),
+    )
 
 
 def cited_rules(text: str) -> list[str]:
@@ -67,11 +79,12 @@ def bases_for(rules: Sequence[str], population: Population | None, cited: Citati
     """What a printed limit may be that of, the likeliest first. `rules` and `population` are the user's."""
     ids = list(rules or cited.rules or ["fcc"])
     if not rules:  # The editions of one market share their tables, and documents mix up their names.
-        markets = {rule_set(id_).market for id_ in ids}
+        markets = {rule_set(id_).market for id_ in ids if not (cited.names_its_edition and id_.startswith("ised"))}
         ids += [id_ for id_ in rule_set_ids() if rule_set(id_).market in markets or not cited.rules]
     first = cited.population or "general"
     populations = [population] if population else sorted(POPULATIONS, key=lambda each: each != first)
-    return [Basis(rule_set(id_), each) for each in populations for id_ in dict.fromkeys(ids)]
+    bodies = ("trunk", "extremity")[: 1 + cited.mentions_limbs]
+    return [Basis(rule_set(id_), each, bodies) for each in populations for id_ in dict.fromkeys(ids)]
 
 
 def _numbers(data: object) -> Iterator[float]:

@@ -108,7 +108,7 @@ def _thresholds(record: Record, basis: Basis, at_cm: float | None) -> Iterator[A
     spans = spans_of(record)[:4]
     distances = [Estimate.exact(at_cm)] if at_cm is not None else [*map(given, record.inputs("distance")[:4])]
     tests = sorted(enumerate(exemptions(basis.rules)), key=lambda pair: "only_among_itself" in pair[1].data)
-    for body, (index, test) in itertools.product(("trunk", "extremity"), tests):
+    for body, (index, test) in itertools.product(basis.bodies, tests):
         flat = test.procedure == "by_frequency"
         anywhere = [(test.range.span, ())] if flat and len(test.data["rows"]) == 1 else []
         # Filings take 5 mm for anything closer, and the last distance of a table for anything farther.

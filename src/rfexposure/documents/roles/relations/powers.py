@@ -55,7 +55,8 @@ def optional(routes: Routes) -> Routes:
 def stated_powers(record: Record) -> list[Value]:
     """What is put into an equation counts only where nothing else states the power."""
     values = [value for value in record.inputs("power") if value.kind == "power" and value.figure.printed]
-    return [value for value in values if value.source != "working"] or values
+    is_radiated = any(value.source != "working" for value in record.of("field"))
+    return [value for value in values if value.source != "working"] or ([] if is_radiated else values)
 
 
 def levels_of(record: Record) -> list[Level]:

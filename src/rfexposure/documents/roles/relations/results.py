@@ -111,6 +111,8 @@ def _exclusion_value(working: Working, value: Value) -> Estimate:
         yield from (
             (why, exclusion_values(wrong, *around)) for why, kind, wrong in working.slips if kind == "conducted"
         )
+        roots = [each.map(lambda mhz: mhz**2 / 1000) for each in around[1]]
+        yield "the root of the frequency is not taken", exclusion_values(power[:1], around[0], roots)
         yield "the radiated power is used, though the conducted power is higher", exclusion_values(both, *around)
 
     routes = exclusion_values(power, *around)

@@ -23,6 +23,7 @@ Mistakes = Callable[[], Iterable[tuple[str, Routes]]]
 class Basis(NamedTuple):
     rules: RuleSet
     population: Population
+    bodies: tuple[str, ...] = ("trunk",)  # Those that the document speaks of.
 
     @property
     def words(self) -> str:
