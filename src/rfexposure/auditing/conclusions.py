@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterator
 
 from rfexposure import display, physics
+from rfexposure.auditing.findings import Finding
 from rfexposure.auditing.remarks import remark
 from rfexposure.auditing.steps import Found
+from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record
+from rfexposure.documents.roles.relations.estimate import as_result
 
 _FAILS = re.compile(r"(?i)fail|exceed|non.?compl|not (compl|exempt|exclu)")
 _PASSES = re.compile(r"(?i)pass|compl|exempt|exclu|\bok\b")
@@ -66,3 +69,20 @@ def wrong_verdict(record: Record, conclusion: str, *, sure: bool) -> Iterator[Fo
         )
     elif exceeds and conclusion != "fail":
         yield remark(record, working.outcome, "limit-exceeded", "warning", f"The document does not say that {state}.")
+
+
+def wrong_maxima(reading: Reading) -> Iterator[Found]:
+    """A sentence that gives the highest result of all, where a row has a higher."""
+    for value, subject, _ in reading.statements:
+        if (
+            value.role in {"density", "value"}
+            and value.has("maximum")
+            and not (value.worked or subject.name or subject.section)
+        ):
+            rows = [
+                each for mode in reading.modes if mode.table for each in mode.of(value.role) if each.kind == value.kind
+            ]
+            top = max(rows, key=lambda each: each.linear, default=None)
+            if top and len(reading.radios) == 1 and as_result(value).high < top.linear:
+                message = f"The highest result is given as {value.figure.printed}, but a row has {top.figure.printed}."
+                yield None, value, Finding("maximum", "error", message, printed=value.figure.printed, understates=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rfexposure import files, physics
-from rfexposure.auditing.conclusions import conclusion_of, wrong_verdict
+from rfexposure.auditing.conclusions import conclusion_of, wrong_maxima, wrong_verdict
 from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, ShownTable, Unchecked
 from rfexposure.auditing.remarks import miscopied_limits, remarks_on
 from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
@@ -109,6 +109,7 @@ class _Auditor:
                 result.sums.append(checked.sum)
                 result.verdict_changes |= checked.verdict_changes
                 self._take(checked.found)
+        self._take(list(wrong_maxima(reading)))
         for table in reading.rule_tables:
             self._take(
                 list(
@@ -163,7 +164,7 @@ class _Auditor:
                 if value.source == "assumed":
                     every = "every row fits" if not doubted.intersection(checked) else "the results fit"
                     result.assumptions.append(f"No {value.role} is stated, and {every} {value.text}.")
-                elif record.table and value.role in {"gain", "distance", "tolerance", "duty", "loss"}:
+                elif record.table and value.role in {"gain", "distance", "duty", "loss"}:
                     result.assumptions.append(f"The {value.role} of {value.text} is taken from outside its table.")
 
     def _unchecked(self, prose: Sequence[Record]) -> Iterator[Unchecked]:

@@ -8,10 +8,10 @@ from rfexposure.auditing.findings import Finding, Severity
 from rfexposure.auditing.steps import Found
 from rfexposure.bands.names import find_band, is_outside
 from rfexposure.bands.table import CELLULAR
-from rfexposure.documents.roles.accounts.modes import distance_cm
+from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
 from rfexposure.documents.roles.reading import Reading
-from rfexposure.documents.roles.records import FAR_FIELD, Record, Table, Value
-from rfexposure.documents.roles.relations.powers import AGREE, is_tuned
+from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, Record, Table, Value
+from rfexposure.documents.roles.relations.powers import AGREE, is_tuned, tolerance_db
 from rfexposure.documents.roles.wording.glossary import meaning_of
 from rfexposure.rules.printed import printed_formula
 from rfexposure.rules.rule_set import rule_set
@@ -85,6 +85,10 @@ def _of_inputs(record: Record) -> Iterator[Found]:
         ):
             message = f"The {step.noun} uses the lower of the two gains in its row, or leaves out the tolerance."
             yield remark(record, step.value, "lower-gain-used", "warning", message, low=True)
+    for value in (each for each in record.taken if each.role == "tolerance" and tolerance_db(each)):
+        if is_confirmed(record) and record.working and value not in record.working.related:
+            message = f"The result leaves out the tolerance of {tolerance_db(value):g} dB that the document states."
+            yield remark(record, next(iter(record.of(*RESULTS)), None), "tune-up", "warning", message, low=True)
     levels = record.working.levels if record.working else []
     tuned = [each.estimate.high for each in levels if is_tuned(each.values[0])]
     conducted = [each.estimate.high for each in levels if not each.values[0].has("delivered")]

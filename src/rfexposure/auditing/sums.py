@@ -101,6 +101,9 @@ def _rivals(term: Term, total: Total, reading: Reading) -> list[Record]:
 def _wrong_term(term: Term, total: Total, rivals: list[Record], wrong: Collection[Record | None]) -> Iterator[Found]:
     """It may be the highest ratio as it should be, or as it is printed."""
     right = [each for each in rivals if each not in wrong]
+    if not (rivals or term.record or term.table or wrong) and any(each.record for each in total.terms) and total.value:
+        message = f"The term {display.ratio(term.printed.value)} is the ratio of none of the modes."
+        yield total.row, None, Finding("maximum", "warning", message, printed=total.value.figure.printed)
     if not right:
         return
     highest = max(right, key=lambda each: _ratio(each).value)

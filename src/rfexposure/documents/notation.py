@@ -49,6 +49,8 @@ _FIGURE = re.compile(
 _LISTED = re.compile(r"\s?(?:,|/|,? ?and|or|&)\s?")
 _RANGE = re.compile(r" ?(?:-{1,2}|~|to|\.\.+)[ \n]?")
 _LEADER = re.compile(r"(?<=\S)[ :]*(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*(?=[-+\w])")
+_NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SPELT_OUT = re.compile(rf"(?i)\b(?:{'|'.join(_NUMERALS)})(?= (?:dB|inch|[cm]m\b|centimet|millimet|watt))")
 _GROUPED = re.compile(r"(?<=\d\.\d{3}) (?=\d{1,3} ?[m㎽]?W ?/|\d{1,3} ?㎽)")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?:[./][⁰¹²³⁴-⁹]+)?")
 _EMPTY = re.compile(r"(?i)[-–—−/\\~_. ]*|n\.?/?a\.?( \(.*\))?|none|nil|not (applicable|supported|used)")
@@ -107,7 +109,8 @@ def plain_text(text: str) -> str:
     if not text.isascii():
         text = _RAISED.sub(lambda run: f"^({normalise(' '.join(run[0])).replace(' ', '')})", text.replace("ꞏ", "·"))
         text = text.replace("m^(2)", "m2").replace("ƒ", "f").replace("⩽", "≤").replace("≦", "≤").replace("≧", "≥")
-    text = _GROUPED.sub("", text)
+    text = _SPELT_OUT.sub(lambda word: str(_NUMERALS.index(word[0].lower()) + 1), _GROUPED.sub("", text))
+    text = re.sub(r"(?<![\w.] )(?<![\w.])\+ ?([\d.]+) ?/ ?[-−] ?[\d.]+(?= ?dB)", r"±\1", text)
     text = _LEADER.sub(": ", text) if len(text) > 8 else text
     return "\n".join("\t".join(map(normalise, re.split(r" {2,}|\t", line.strip()))) for line in text.split("\n"))
 
@@ -204,7 +207,7 @@ def cell_text(cell: str) -> str:
     text = re.sub(r"\s(?=±)", " ", text)
     text = re.sub(r" ", "", text) if re.fullmatch(r"-?\d+[.,]\d{3}( \d{3})* \d{1,3}", text) else text  # "0.001 944"
     text = re.sub(r"(?<=dBm)2\b|(?<=dBm)\^\S+", "", text)
-    return re.sub(r"(?<=[\dm]) ?\+ ?(?=[\d.]+ ?(dB)?$)", "±", _MARKS.sub(" ", text).strip())
+    return re.sub(r"(?<=[\dm]) ?\+ ?(?=\d(\.\d+)? ?(dB)?$)", "±", _MARKS.sub(" ", text).strip())
 
 
 @lru_cache(maxsize=262144)

@@ -129,7 +129,9 @@ class _Builder:
         values = [
             value for value in self.of("duty") if value.figure.printed and (value in self.used or not self.confirmed)
         ]
-        if values:
+        if any(each.has("qualified") and each not in self.used for each in values):
+            self.say("duty-not-applied", "The duty cycle is said to hold only at times, so it is not applied.")
+        elif values:
             highest = max(values, key=duty_of)
             if not 0 < duty_of(highest) <= 1:
                 raise InputError(

@@ -119,9 +119,10 @@ def _work_through(reading: Reading) -> None:
     fitting.guess(reading.records)
     groups = [*([record] for record in prose), *(table.records for table in tables if fitting.needs_working(table))]
     if groups:
-        talks = bool(re.search(r"(?i)push.to.talk|\bPTT\b", reading.numbered.text))
+        text = reading.numbered.text
+        duties = [50] if re.search(r"(?i)push.to.talk|\bPTT\b", text) else [12.5] * ("time slot" in text.lower())
         for record in itertools.chain(*groups):
-            joining.offer_the_usual(record, portable=reading.cited.portable, push_to_talk=talks)
+            joining.offer_the_usual(record, portable=reading.cited.portable, duties=duties)
         joining.drop_echoes(reading.records)
         joining.adopt_powers(reading.records, reading.bases)
     for group in groups:

@@ -18,6 +18,7 @@ SAME_BAND = 1.25  # Frequencies within this ratio of each other.
 _ROUGHLY = re.compile(r"(?i)(?<![\d.])(?:([2-6](?:\.\d)?|60) ?G(?:Hz)?|(\d{3,4}(?:\.\d+)?) ?M(?:Hz)?)(?![a-z])")
 _DESIGNATOR = re.compile(
     r"\b(?i:radio|module|modem|transmitter|transceiver|chip|card|slot|unit)[ _#-]*(?:\d|[A-D])\b(?!\.\d)"
+    r"|\b(?:[PS]CC|(?i:front(?:haul)?(?![ -]end)|rear|backhaul))\b"
     r"|\b(?i:second|third|another|additional|further)(?=(?: [\w./-]+){0,3} (?i:radio|module|modem|transmitter))"
 )
 _MODE_WORDS = re.compile(

@@ -27,9 +27,9 @@ def assumed(record: Record, role: str, number: float, unit: str) -> Value:
     return Value(figure, role, unit, frozenset(), f"the usual {role}", record.spot, "assumed", sure=False)
 
 
-def offer_the_usual(record: Record, *, portable: bool, push_to_talk: bool) -> None:
+def offer_the_usual(record: Record, *, portable: bool, duties: Sequence[float]) -> None:
     """What labs take without saying so. It holds only where a result confirms it."""
-    usual = [("duty", 50, "%")] * push_to_talk
+    usual: list[tuple[str, float, str]] = [("duty", each, "%") for each in duties]
     if not any(value.role == "distance" and not value.has("quoted") for value in record.inputs("distance")):
         near = record.of("value") or (portable and not record.of(*FAR_FIELD))
         usual += [("distance", 5, "mm") if near else ("distance", 20, "cm")]
@@ -173,6 +173,8 @@ def _best_donor(
         steps = [step for step in worked(trial, bases).steps if step.value in record.values and step.is_result]
         if steps and all(step.fits for step in steps):
             return donor
+    if len(record.of(*RESULTS)) == len(record.of("ratio")) > 0:  # A share alone may be that of any radio.
+        return None
     top = [donor for score, donor in scored if score == scored[0][0]]
     unused = [donor for donor in top if not donor.of(*RESULTS) and not donor.repeats]
     tells = scored[0][0] > 0 and (record.subject.name or record.subject.stated == top[0].subject.stated)

@@ -211,7 +211,7 @@ def _heed_strays(statements: Sequence[Stated], modes: Sequence[Record]) -> None:
             worse = all(value.highest > max(_gain(m), _radiated_mw(m) / _conducted_mw(m)) * AGREE for m in best)
         else:
             worse = all(value.linear * AGREE < (distance_cm(mode) or 0) for mode in best)
-            worse &= not all(map(is_confirmed, best)) or (value.has("labelled") and value.linear > 0)
+            worse &= not all(map(is_confirmed, best)) or (value.has("labelled", "verdict") and value.linear > 0)
         for mode in best if worse else ():
             mode.taken = [*mode.taken, value]
             mode.say(

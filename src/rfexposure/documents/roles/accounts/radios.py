@@ -24,11 +24,18 @@ _NEVER = re.compile(
     rf"|{_TOGETHER} \w+ [^.,]{{0,40}}\bnot (?:supported|possible)|only one [^.,]{{0,40}}at (?:a|any(?: one)?) time"
     rf"|(?:\bnot|cannot|n['’]t|never) {_TOGETHER} (?:transmit|operate)"
 )
+_AT_ONCE = re.compile(rf"(?i){_TOGETHER}|both (\w+ )?active")
+_BOTH = re.compile(
+    r"(?i)\b(both|two|three|all) (\w+ )?(radios|bands|modules|transmitters)|dual.band concurrent|operates? concurrently"
+)
+_QUALIFIED = re.compile(
+    r"(?i)except|unless|\bin \w+( \w+)? mode|(on|through|from) the same antenna|previous|earlier|former|original|\[ \]|[☐□]"
+)
 _TWO_BANDS = re.compile(
     r"(?i)2[.,]4 ?G.{0,30}(\+|&|\band\b).{0,30}\b[56] ?G|\b[56] ?G.{0,30}(\+|&|\band\b).{0,30}2[.,]4 ?G"
 )
 _DIGITS = re.compile(r"\d+")
-_ONE_ANTENNA = re.compile(r"(?i)\b(?:ant|antenna|chain|port)\.? ?#?([0-9A-D])\b(?! ?[+&/,])")
+_ONE_ANTENNA = re.compile(r"(?i)\b(?:(?:ant|antenna|chain|port)\.? ?#?|(?=main|aux))([0-9A-D]|main|aux)\b(?! ?[+&/,])")
 _AN_ANTENNA = re.compile(
     r"(?i)\b(whip|yagi|dipole|monopole|omni\w*|panel|patch|pcb|fpc|stub|sector|collinear|pifa|helical|chip|ceramic|(in|ex)ternal)\b"
 )
@@ -56,7 +63,9 @@ def group_radios(reading: Reading) -> None:
         ]
     reading.radios = _told_apart(radios)
     for sentence in filter(_NEVER.search, reading.sentences):
-        reading.apart |= set(_never_together(sentence, reading.radios))
+        reading.apart |= set() if _QUALIFIED.search(sentence) else set(_never_together(sentence, reading.radios))
+    for named in (set(technologies_in(each)) for each in reading.sentences if reading.apart and says_together(each)):
+        reading.apart = {pair for pair in reading.apart if not all(named & _kinds(radio) for radio in pair)}
 
 
 class _Grouper:
@@ -69,6 +78,7 @@ class _Grouper:
         kinds = Counter(technology_of(radio) for radio in {record.radio for record in reading.modes})
         says = self.report and (reading.totals or any(map(_NEVER.search, reading.sentences)))
         self.banded = {kind for kind, count in kinds.items() if kind and count > 1 and says}
+        self.dual_connectivity = bool(re.search(r"\bEN-?DC\b|\bNSA\b", reading.numbered.text))
         self.bands: list[Span] = []
         self.known: dict[object, _Key] = {}
         self.antennas = _mimo_antennas(reading.modes)
@@ -122,6 +132,8 @@ class _Grouper:
         technology = technology or (self._likely(record) if not stem else "")
         if technology == "Wi-Fi" and self.concurrent and about:
             return _Key(f"Wi-Fi {5 if about.low_mhz > _UPPER_WIFI_MHZ else 2.4} GHz", owner, sheet)
+        if technology == "Cellular" and self.dual_connectivity and re.search(r"\bNR\b|\bn\d", name):
+            return _Key("5G NR", owner, sheet)
         if technology:
             return _Key(technology, owner, sheet)
         band = next((each for each in self.bands if not about or are_near(each, about)), about)
@@ -178,11 +190,20 @@ def _name(key: _Key, text: str) -> str:
     )
 
 
+def says_together(sentence: str, *, of_this_device: bool = False) -> bool:
+    """Whether it says that radios do transmit together; and not, as the rules do, that some may."""
+    if not _AT_ONCE.search(sentence) or re.search(r"(?i)\b(not|cannot|no|never|only one)\b|n['’]t", sentence):
+        return False
+    is_a_rule = re.search(r"(?i)\b(if|when|where|must|shall|sum|ratios?|SAR|N/?A|none|exclusion|exempt\w*)\b", sentence)
+    return not of_this_device or (bool(_BOTH.search(sentence)) and not is_a_rule)
+
+
 def _says_concurrent(sentence: str) -> bool:
     """Whether it has Wi-Fi's bands transmit together."""
-    if not (bands := _TWO_BANDS.search(sentence)) or re.search(r"(?i)\b(not|cannot|no|never)\b|n['’]t", sentence):
-        return False
-    return "+" in bands[0] or bool(re.search(rf"(?i){_TOGETHER}", sentence))
+    if (bands := _TWO_BANDS.search(sentence)) and "+" in bands[0] and not _NEVER.search(sentence):
+        return True
+    of_wifi = set(technologies_in(sentence)) <= {"Wi-Fi"} and re.search(r"(?i)(both|two|dual|tri)[ -]bands?", sentence)
+    return bool(bands or of_wifi) and says_together(sentence)
 
 
 def _mimo_antennas(modes: Sequence[Record]) -> dict[Record, str]:
@@ -231,6 +252,12 @@ def _told_apart(radios: list[Radio]) -> list[Radio]:
     return radios
 
 
+def _kinds(radio: Radio) -> set[str]:
+    return {each for record in radio.records[:20] for each in record.subject.technologies} or set(
+        technologies_in(radio.name)
+    )
+
+
 def _never_together(sentence: str, radios: Sequence[Radio]) -> Iterator[frozenset[Radio]]:
     clauses = re.split(r"(?i)\b(?:but|while|whereas|however|although)\b|, (?:and|so) ", sentence)
     clause = next(filter(_NEVER.search, clauses), "")
@@ -243,11 +270,7 @@ def _never_together(sentence: str, radios: Sequence[Radio]) -> Iterator[frozense
         )
     ):
         return
-    kinds = {
-        radio: {each for record in radio.records[:20] for each in record.subject.technologies}
-        or set(technologies_in(radio.name))
-        for radio in radios
-    }
+    kinds = {radio: _kinds(radio) for radio in radios}
     # "Wi-Fi or Bluetooth cannot send together with LTE" says nothing of the first two.
     sides = [set(technologies_in(each)) for each in re.split(r"(?i)\b(?:with|as)\b", clause, maxsplit=1)]
     for one, other in itertools.combinations(radios, 2):

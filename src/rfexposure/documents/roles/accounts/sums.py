@@ -185,6 +185,9 @@ class _Linker:
                 key=lambda pair: (
                     pair[1] in named,
                     pair[0],
+                    _ratio(pair[1]).meets(
+                        term.printed._replace(low=term.printed.value, high=term.printed.value), 0.001
+                    ),
                     _kind(pair[1]) not in kinds,
                     not pair[1].repeats,
                     -abs(pair[1].order - order) // 1,

@@ -10,6 +10,7 @@ from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.figures import Passage
 from rfexposure.documents.layout import Grid, Picture, Spot
 from rfexposure.documents.notation import shown
+from rfexposure.documents.roles.accounts.cautions import cautions
 from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
 from rfexposure.documents.roles.accounts.sums import lists_terms
 from rfexposure.documents.roles.reading import Reading
@@ -57,7 +58,10 @@ def account(reading: Reading) -> None:
     for value in () if confirmed else (each.value for each in reading.statements):
         if not value.role and value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm):
             reading.unread.append(_of(value, "is not understood"))
-    reading.unread += _pictures(reading)
+    held = {value for mode in reading.modes[:_MOST_COMPARED] for value in (*mode.values, *mode.taken)}
+    for value in (each.value for each in reading.statements if each.value.role in {"correction", "amplifier"}):
+        reading.unread += [] if value in held or not value.unit else [_of(value, "belongs to no mode")]
+    reading.unread += [*_pictures(reading), *cautions(reading)]
     _loose_rows(reading, {mode.table.grid for mode in reading.modes if mode.table})
     reading.unread = list({(each.what, each.spot.page): each for each in reversed(reading.unread)}.values())[::-1]
 

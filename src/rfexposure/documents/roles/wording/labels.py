@@ -81,6 +81,7 @@ _RULE_WORDING = re.compile(
     r"|\b(below|above) (20|48|300) ?MHz|\b(below|above) 6 ?GHz|\b6 ?GHz and above"
 )
 _OF_A_RULE = re.compile(r"(?i)exempt|exclu|limit|threshold")
+_FARTHEST_CM = 1000  # Of a separation that does not say that it is one.
 _TEST_RANGES_CM = {100, 300, 1000}
 
 
@@ -118,6 +119,8 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
         value.role = "tolerance" if value.role != "other" and value.kind != "frequency" else "other"
     settle = _BY_KIND.get(value.kind, _result)
     settle(value, _Around(label, mention.after, sentence, last, labelled=labelled and not figure.bound))
+    if value.role == "duty" and re.search(r"(?i)normal|typical|usual|continuous|\bexcept", sentence):
+        value.ideas |= {"qualified"}
     if value.role == "tolerance" and _INCLUDED.search(sentence):
         value.ideas |= {"included"}
     value.sure &= bool(value.role)
@@ -278,7 +281,10 @@ def _length(value: Value, around: _Around) -> None:
     if value.role in {"distance", ""}:
         below = (figure.bound == "<" or around.compares) and not _FARTHER.search(around.label)
         scope = value.unit == "mm" and figure.number == bounds_mm["near"] and not (around.labelled and value.role)
-        if scope or figure.upper or (below and value.linear * 10 > bounds_mm["least"]):
+        is_a_range = value.linear > _FARTHEST_CM and not re.search(
+            r"(?i)separation|person|people|user|public|safe", around.sentence
+        )
+        if scope or is_a_range or figure.upper or (below and value.linear * 10 > bounds_mm["least"]):
             value.role = "other"
         elif around.quotes or figure.bound == ">" or _FARTHER.search(around.label) or (last and last.has("quoted")):
             value.ideas |= {"quoted"}
@@ -322,15 +328,22 @@ def _addition(value: Value, around: _Around) -> None:
     ):
         value.role = named  # "with 1.5 dB tolerance"
     if (
-        re.match(r"(?i) ?(above|below|under|over|higher|lower|less|more|margin)\b", around.after)
+        re.match(r"(?i) ?(above|below|under|over|lower|less|margin|(higher|more) than the)\b", around.after)
         and not value.has("tolerance", "tuneup")
     ) or (
-        not value.role and (value.figure.number <= 0 or around.quotes or (value.unit == "%" and not around.labelled))
+        not value.role
+        and (
+            value.figure.number <= 0
+            or around.quotes
+            or (value.unit == "%" and not around.labelled and not re.match(r" ?(higher|more)", around.after))
+        )
     ):
         value.role = "other"
     elif value.role in {*SOURCES, "tolerance"} and not around.labelled and not value.has("tolerance", "tuneup"):
         value.role = ""
-    elif value.role == "ratio" and (around.compares or value.figure.bound or value.figure.number == 100):
+    elif (value.role == "duty" and re.search(r"(?i)\bby\W*$", around.label)) or (
+        value.role == "ratio" and (around.compares or value.figure.bound or value.figure.number == 100)
+    ):
         value.role = "other"
 
 

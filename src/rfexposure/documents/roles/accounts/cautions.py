@@ -1,0 +1,63 @@
+"""Words that can raise the exposure as a figure can, where the modes do not reflect them."""
+
+import re
+from collections.abc import Iterator
+
+from rfexposure.documents.figures import Passage
+from rfexposure.documents.layout import Spot
+from rfexposure.documents.roles.accounts.modes import distance_cm
+from rfexposure.documents.roles.accounts.radios import says_together
+from rfexposure.documents.roles.reading import Reading
+from rfexposure.documents.roles.records import Record, Unread
+from rfexposure.documents.roles.relations.powers import levels_of
+from rfexposure.errors import quoted
+from rfexposure.rules.rule_set import rule_set
+
+_SAMPLE = 300
+_EACH = re.compile(r"(?i)\b(per|each|single)[ -](\w+ )?(chain|port|path|element)|\bper antenna")
+_CHAINS = re.compile(
+    r"(?i)\b[2-8] ?(x ?[2-8]\b|TX?\b|T[2-8]R)|\b([2-8]|two|three|four|eight)[ -](\w+ )?(chain|port|elem)"
+)
+_COUNTS = {"two": 2, "both": 2, "second": 2, "three": 3, "four": 4}
+_SEVERAL = re.compile(
+    r"\b(?i:(two|three|four|both|second))(?:,? (?:such|of these|identical|separate|independent|[A-Z\d][\w.-]*)){0,3}"
+    r" (?i:radio|module|transmitter|modem)"
+)
+_WORN = re.compile(r"(?i)\b(can|may) (also )?be (worn|carried on)")
+_DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
+
+
+def cautions(reading: Reading) -> Iterator[Unread]:
+    modes = reading.modes[:_SAMPLE]
+    texts = [*_sentences(reading), *((" ".join(each.entry.cells), each.spot) for each in modes if each.entry)]
+    texts += [(heading, each.spot) for each in modes[:1] if each.table for heading in each.table.grid.headings]
+    has_chains = any(_CHAINS.search(text) for text, _ in texts) and not any(map(_counts_its_chains, modes))
+    is_mobile = all((distance_cm(mode) or 1e9) >= rule_set("fcc").mobile_from_cm.value for mode in modes)
+    for text, spot in texts if modes else ():
+        plain = not _DENIED.search(text)
+        several = max((_COUNTS[each.lower()] for each in _SEVERAL.findall(text)), default=0) if plain else 0
+        if has_chains and _EACH.search(text):
+            yield Unread(spot, f"{quoted(text)} speaks of one of several chains, but the modes count only one.")
+        elif several > len(reading.radios) or (len(reading.radios) == 1 and says_together(text, of_this_device=True)):
+            yield Unread(spot, f"{quoted(text)} speaks of more radios than were found.")
+        elif is_mobile and plain and _WORN.search(text):
+            yield Unread(spot, f"{quoted(text)} speaks of portable use, but no short distance was found.")
+    for total in reading.totals:
+        if total.value and not total.guessed and len(total.terms) > len(reading.radios):
+            yield Unread(
+                total.value.spot, f"The sum of {total.value.figure.printed} has more terms than there are radios."
+            )
+
+
+def _sentences(reading: Reading) -> Iterator[tuple[str, Spot]]:
+    """Each with the place where its passage begins, unless one line holds it."""
+    for block in reading.numbered.blocks:
+        if isinstance(block, Passage) and block.lines:
+            lines = {" ".join(line.text.split())[:25]: line.spot for line in block.lines}
+            yield from ((each, lines.get(each[:25], block.lines[0].spot)) for each in block.sentences)
+
+
+def _counts_its_chains(mode: Record) -> bool:
+    held = (*mode.values, *mode.taken)
+    summed = any(len(level.values) > 1 for level in levels_of(mode))
+    return summed or any(each.role in {"chains", "array"} or each.has("total", "directional") for each in held)
