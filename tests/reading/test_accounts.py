@@ -162,6 +162,27 @@ def test_radios_transmit_together_unless_the_document_says_otherwise(evaluate, r
     assert [[radio["id"] for radio in each["radios"]] for each in result["evaluations"]] == options
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The power is given per chain, of four chains.",
+        "Three such modules are fitted.",
+        "It can also be worn on a belt.",
+        "The power was read through an attenuator of 10 dB.",
+        "It also holds an LTE modem, whose MPE ratio is 0.54.",
+    ],
+)
+def test_words_that_the_modes_do_not_reflect_withhold_a_pass(evaluate, words):
+    assert notes(evaluate(f"{ROW}\n{words}"), "unread-figures")
+
+
+def test_a_sum_must_have_the_radios_that_it_names(audit):
+    rows = "LTE B2\t1850\t23.00\t2.00\t0.0629\nBLE\t2440\t17.00\t2.00\t0.0158\n\n"
+    assert audit(f"{ROW}{rows}Sum of ratios (LTE + WLAN + BLE) = 0.1102")["findings"] == []
+    (finding,) = audit(f"{ROW}{rows}Sum of ratios (LTE + WLAN + BLE) = 0.0944")["findings"]
+    assert (finding["code"], finding["expected"]) == ("sum", pytest.approx(0.1102, abs=2e-4))
+
+
 def test_the_letter_of_the_manual(audit):
     text = """KDB 447498. The exclusion holds up to 50 mm. The power is 11.0 dBm (12.59 mW) at 2440 MHz.
 (12.59 mW / 5 mm) × √2.44 = {}, which is below 3.0, so no SAR test is needed."""

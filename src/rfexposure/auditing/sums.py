@@ -6,7 +6,8 @@ from typing import NamedTuple
 from rfexposure import display, physics
 from rfexposure.auditing.findings import Finding, Sum
 from rfexposure.auditing.steps import Found, finding_of
-from rfexposure.documents.roles.reading import Reading, Term, Total
+from rfexposure.bands.technology import technologies_in
+from rfexposure.documents.roles.reading import Radio, Reading, Term, Total
 from rfexposure.documents.roles.records import Record, Value
 from rfexposure.documents.roles.relations.estimate import Estimate, as_result
 from rfexposure.documents.roles.relations.working import RATIO_SLACK, compared
@@ -48,6 +49,12 @@ def check_sum(
         and (total.step.understates or "erve stimulation" not in reading.numbered.text)
     ):
         found.append((total.row, value, finding_of(total.step)))
+    elif left_out := _left_out(total, value, reading):
+        correct += sum(max(_ratio(each).value for each in radio.records) for radio in left_out)
+        names = display.listed([radio.name for radio in left_out])
+        message = f"The sum of {value.figure.printed} leaves out {names}, and should be {display.ratio(correct)}."
+        finding = Finding("sum", "error", message, printed=value.figure.printed, expected=value.in_unit(correct))
+        found.append((total.row, value, finding._replace(understates=True)))
     scale = 100 if not value.unit and value.linear > 30 * correct and "%" in value.label else 1
     printed = as_result(value).scaled(1 / scale)
     differs = not printed.meets(Estimate.exact(correct), 0.001)
@@ -75,6 +82,16 @@ def check_sum(
         changes = True
     named = [(record, at, finding._replace(row=finding.row or total.name)) for record, at, finding in found]
     return CheckedSum(Sum(total.name, value.figure.printed, correct), changes, named)
+
+
+def _left_out(total: Total, value: Value, reading: Reading) -> list[Radio]:
+    """Radios that are said to belong to the only sum, and have no term in it."""
+    if len(reading.totals) > 1 or not all(term.record for term in total.terms):
+        return []
+    summed = {kind for term in total.terms if term.record for kind in term.record.subject.technologies}
+    named = {*technologies_in(value.label), *reading.all_at_once} - summed
+    radios = (each for each in reading.radios if not any(term.record in each.records for term in total.terms))
+    return [each for each in radios if named.intersection(each.records[0].subject.technologies)]
 
 
 def _rivals(term: Term, total: Total, reading: Reading) -> list[Record]:

@@ -160,7 +160,7 @@ def _matches(text: str) -> Iterator[Token]:
         ):
             continue  # An exponent that has lost its place, or the number of a clause.
         if KIND_OF[unit] in {"", "frequency"} and not spread and not match["alone"]:
-            glued = re.search(r"(?:[A-Za-z§#_]|[A-Za-y]-|§ )\Z", before) and not (unit and before[-1] in "xX")
+            glued = re.search(r"(?:[A-Za-z§#_]|[A-Za-y]-|§\s)\Z", before) and not (unit and before[-1] in "xX")
             glued = glued and not before.endswith("Hz")
             dated = re.search(r"\d[-/:]\Z", before) and re.match(r"[-/:]\d", after) and not unit and len(match[0]) < 4
             if glued or dated or (not unit and re.match(r"[A-Za-z]|-[gG]|-\d\d-", text[match.end() :][:4])):

@@ -23,7 +23,7 @@ _LIMB = re.compile(
     r"|(condition|category|exposure|use|position) ?: ?(10.g )?(extremit|limb)|(extremity|limb)[^.]{0,40}\bapplies"
 )
 _ANY_LIMB = re.compile(r"(?i)limb|extremit|\b10[ -]?g\b|wrist|ankle|hand.?held")
-_AN_ISSUE = re.compile(r"(?i)RSS\W{0,2}102\W+(\w+\W+){0,3}Issue\W*\d")
+_AN_ISSUE = re.compile(r"(?i)RSS\W{0,2}102\W+(?:\w+\W+){0,3}Issue\W*(\d)")
 
 
 class Citations(NamedTuple):
@@ -54,7 +54,7 @@ def citations_in(text: str) -> Citations:
         portable,
         bool(_LIMB.search(text)),
         bool(_ANY_LIMB.search(text)),
-        bool(_AN_ISSUE.search(text)),
+        len(set(_AN_ISSUE.findall(text))) == 1,
     )
 
 

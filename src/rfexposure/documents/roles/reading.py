@@ -52,6 +52,7 @@ class Reading:
     totals: list[Total] = field(default_factory=list)
     radios: list[Radio] = field(default_factory=list)
     apart: set[frozenset[Radio]] = field(default_factory=set)  # Pairs that are said never to transmit together.
+    all_at_once: set[str] = field(default_factory=set)  # Technologies that are said to all transmit together.
     unread: list[Unread] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)  # Cells of modes that hold no usable figure.
     notes: list[Note] = field(default_factory=list)

@@ -86,6 +86,7 @@ def _guess(value: Value, record: Record) -> None:
         if not record.of("value"):
             is_share = number == 1 and ((record.of("ratio", "sum") and len(record.of("limit")) > 1) or not held)
             value.role, value.unit = ("other", "") if is_share else ("limit", held.unit if held else "")
+            value.ideas |= held.ideas & {"guessed"} if held else set()
     elif role == "frequency" and not value.unit:
         value.unit, value.ideas = "ghz" if number < 10 else "mhz", value.ideas | {"guessed"}
     elif role in _UNITS and role != "limit" and (role, value.unit) != ("gain", "db"):

@@ -29,7 +29,8 @@ _BOTH = re.compile(
     r"(?i)\b(both|two|three|all) (\w+ )?(radios|bands|modules|transmitters)|dual.band concurrent|operates? concurrently"
 )
 _QUALIFIED = re.compile(
-    r"(?i)except|unless|\bin \w+( \w+)? mode|(on|through|from) the same antenna|previous|earlier|former|original|\[ \]|[☐□]"
+    r"(?i)except|unless|\bin \w+( \w+)? mode|(on|through|from) the same antenna"
+    r"|previous|earlier|former|original|\[ \]|[☐□]"
 )
 _TWO_BANDS = re.compile(
     r"(?i)2[.,]4 ?G.{0,30}(\+|&|\band\b).{0,30}\b[56] ?G|\b[56] ?G.{0,30}(\+|&|\band\b).{0,30}2[.,]4 ?G"
@@ -64,6 +65,8 @@ def group_radios(reading: Reading) -> None:
     reading.radios = _told_apart(radios)
     for sentence in filter(_NEVER.search, reading.sentences):
         reading.apart |= set() if _QUALIFIED.search(sentence) else set(_never_together(sentence, reading.radios))
+    of_all = (each for each in reading.sentences if re.search(r"(?i)\ball\b", each) and says_together(each))
+    reading.all_at_once = {kind for each in of_all for kind in technologies_in(each)}
     for named in (set(technologies_in(each)) for each in reading.sentences if reading.apart and says_together(each)):
         reading.apart = {pair for pair in reading.apart if not all(named & _kinds(radio) for radio in pair)}
 

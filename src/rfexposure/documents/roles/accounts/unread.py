@@ -53,7 +53,12 @@ def account(reading: Reading) -> None:
                 reading.unread.append(Unread(record.spot, f"No power was found for {quoted(record.name)}."))
             reading.unread += (_of(value, "is a result whose inputs were not found") for value in results)
     farthest_cm = max(
-        (distance_cm(mode) or 20 for mode in reading.modes[:_MOST_COMPARED] if not _is_placed(mode)), default=0
+        (
+            20 if (cm := distance_cm(mode)) is None else cm
+            for mode in reading.modes[:_MOST_COMPARED]
+            if not _is_placed(mode)
+        ),
+        default=0,
     )
     for value in () if confirmed else (each.value for each in reading.statements):
         if not value.role and value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm):

@@ -90,7 +90,11 @@ def _settled(column: Column, cells: Sequence[str]) -> Column:
         return column._replace(meaning=meaning._replace(role="tolerance"))
     if not meaning.units and len(units := {token.unit for token in tokens} - {""}) == 1:
         own = meaning_of(f"{column.heading} ({shown(units.pop())})")
-        return column._replace(meaning=own._replace(units=own.units[-1:])) if own.role != "other" else column
+        return (
+            _settled(column._replace(meaning=own._replace(units=own.units[-1:])), cells)
+            if own.role != "other" and own.units
+            else column
+        )
     if meaning.role == "tolerance" and not meaning.units and any(token.printed and token.spread for token in tokens):
         return column._replace(meaning=meaning._replace(role="power", units=("dbm",)))
     if meaning.role in {"band", "channel"} and tokens and all(len(token.printed.split(".")[0]) > 3 for token in tokens):
@@ -169,7 +173,11 @@ class _Reader:
         self.above = [""] * len(table.columns)  # The last cell of each column that held something.
         title = table.grid.title
         named = any(technologies_in(entry.cells[column.position]) for entry in entries[:20] for column in self.names)
-        self.title = name_in(title) if len(title) < 120 and len(technologies_in(title)) < 2 and not named else ""
+        self.title = (
+            name_in(title)
+            if len(title) < 120 and not title.endswith(".") and len(technologies_in(title)) < 2 and not named
+            else ""
+        )
 
     def records(self, index: int) -> Iterator[Record]:
         entry = self.entries[index]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from rfexposure import physics
 from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.figures import Figure, Mention
 from rfexposure.documents.notation import KIND_OF, shown, unit_in_label
@@ -275,7 +276,12 @@ def _length(value: Value, around: _Around) -> None:
     elif last and last.role == "limit" and last.kind == "density" and _REACHED.search(around.sentence):
         value.role = "needed_distance"
     elif (value.role == "needed_distance" and (_is_round(figure) or figure.bound)) or (
-        not value.role and (at or _FROM_A_PERSON.match(around.after) or re.search(r"(?i)\bkeep|\bstay", around.label))
+        not value.role
+        and (
+            at
+            or _FROM_A_PERSON.match(around.after)
+            or re.search(r"(?i)\bkeep|\bstay|(body|skin|user)\W*$", around.label)
+        )
     ):
         value.role = "distance"
     if value.role in {"distance", ""}:
@@ -323,6 +329,8 @@ def _frequency(value: Value, around: _Around) -> None:
 
 def _addition(value: Value, around: _Around) -> None:
     """In decibels or per cent."""
+    if value.has("erp") and abs(abs(value.figure.number) - physics.db_from_linear(physics.eirp_from_erp(1))) < 0.03:
+        value.role = "other"
     if value.role in SOURCES and (
         named := role_for(frozenset[str]().union(*ideas_in(around.after[:30])[:2]), value.kind)
     ):
