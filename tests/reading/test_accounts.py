@@ -131,6 +131,12 @@ def test_inputs_reach_the_modes_that_they_are_said_of(evaluate, text, expected):
     assert eirps(evaluate(text)) == expected
 
 
+@pytest.mark.parametrize("words", ["at 4 cm or more from the user", "at least 4 cm from the user"])
+def test_a_least_distance_is_the_distance(evaluate, words):
+    result = evaluate(f"It is used {words}. It sends 3 dBm of power at 2440 MHz, with an antenna gain of 0 dBi.")
+    assert only_evaluation(result)["distance_cm"] == 4
+
+
 def test_both_ends_of_a_range_in_words_count(evaluate):
     result = evaluate("It hops between 902.75 and 927.25 MHz, with a power of 30 dBm and an antenna gain of 6 dBi.")
     assert only_evaluation(result)["radios"][0]["modes"][0]["frequency_mhz"] == 902.75

@@ -48,7 +48,7 @@ _FIGURE = re.compile(
 )
 _LISTED = re.compile(r"\s?(?:,|/|,? ?and|or|&)\s?")
 _RANGE = re.compile(r" ?(?:-{1,2}|~|to|\.\.+)[ \n]?")
-_LEADER = re.compile(r"(?<=\S)[ :]*(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*(?=[-+\w])")
+_LEADER = re.compile(r"(?<=\S)[ :]{0,9}(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*(?=[-+\w])")
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SPELT_OUT = re.compile(rf"(?i)\b(?:{'|'.join(_NUMERALS)})(?= (?:dB|inch|[cm]m\b|centimet|millimet|watt))")
 _GROUPED = re.compile(r"(?<=\d\.\d{3}) (?=\d{1,3} ?[m㎽]?W ?/|\d{1,3} ?㎽)")

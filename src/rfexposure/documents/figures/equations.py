@@ -77,14 +77,14 @@ def _runs(lexemes: Sequence[_Lexeme]) -> Iterator[list[_Lexeme]]:
 
 
 def _expression(run: Sequence[_Lexeme]) -> Expression | None:
-    symbols = [each.symbol for each in run]
+    symbols = [each.symbol for each in run] if len(run) <= _LONGEST else []
     while symbols[:1] == ["("] and symbols.count("(") > symbols.count(")"):
         symbols = symbols[1:]
     while (
         symbols and symbols[-1] in {")", "(", "*"} and (symbols[-1] != ")" or symbols.count(")") > symbols.count("("))
     ):
         symbols = symbols[:-1]
-    if not symbols or len(symbols) > _LONGEST:
+    if not symbols:
         return None
     try:
         return expressions.parse(symbols)

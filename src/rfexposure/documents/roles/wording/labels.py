@@ -285,14 +285,15 @@ def _length(value: Value, around: _Around) -> None:
     ):
         value.role = "distance"
     if value.role in {"distance", ""}:
-        below = (figure.bound == "<" or around.compares) and not _FARTHER.search(around.label)
+        farther = _FARTHER.search(around.label) or re.match(r"(?i)\s?or\s(more|greater)", around.after)
+        below = (figure.bound == "<" or around.compares) and not farther
         scope = value.unit == "mm" and figure.number == bounds_mm["near"] and not (around.labelled and value.role)
         is_a_range = value.linear > _FARTHEST_CM and not re.search(
             r"(?i)separation|person|people|user|public|safe", around.sentence
         )
         if scope or is_a_range or figure.upper or (below and value.linear * 10 > bounds_mm["least"]):
             value.role = "other"
-        elif around.quotes or figure.bound == ">" or _FARTHER.search(around.label) or (last and last.has("quoted")):
+        elif around.quotes or figure.bound == ">" or farther or (last and last.has("quoted")):
             value.ideas |= {"quoted"}
         value.ideas |= {"labelled"} if around.labelled else set()
 

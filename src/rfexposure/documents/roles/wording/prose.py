@@ -14,6 +14,7 @@ from rfexposure.documents.roles.wording.equations import read_equation
 from rfexposure.documents.roles.wording.labels import heads_a_list, value_of
 
 _LONGEST_HEADING = 60
+_LONGEST_SENTENCE = 800  # Characters that are looked at for what a figure is.
 _RECENT = 40  # Records that a named figure can still join.
 _FOR = re.compile(
     r"(?i)^(?:\)? ?(?:for|in|on|at) (?:the )?| ?[(@] ?)((?:[\w./-]+ ?){1,4}?)(?=[,;)\n]|$|\.\s| and | at | with )"
@@ -74,7 +75,7 @@ class _Sentences:
             last = self.earlier if self.earlier and self.earlier.kind == KIND_OF[mention.unit] == "power" else last
         elif last and last.role in {"tolerance", "loss"} and re.fullmatch(r" ?[a-z -]{4,20}(?:[:=]| is) ?", label):
             label = self.label + label
-        sentence = self.passage.sentences[mention.sentence]
+        sentence = self.passage.sentences[mention.sentence][:_LONGEST_SENTENCE]
         if re.search(r"[)\w]\S* ?= ?$", label) and label.count("=") == 1 and not re.match(r"[\s,;]*[A-Za-z]", label):
             label = (
                 "".join(re.findall(r"^[^=]{1,30}=", sentence)) + label
