@@ -253,13 +253,13 @@ def test_the_preview_says_where_each_value_came_from(page, tmp_path):
     drop(page, save(tmp_path, "csv", rows))
     dialog = page.get_by_role("dialog")
     confirmed, other = (dialog.get_by_role("cell", name=power) for power in ("20 dBm", "17 dBm"))
-    origin = "20 from “Power <img> (dBm)”, table.csv:2, cell C2: confirmed by a result."
+    origin = "20 dBm from “Power <img> (dBm)”, table.csv:2, cell C2: confirmed by a result."
     expect(confirmed).to_have_attribute("title", origin)
     expect(confirmed).to_have_accessible_name(f"20 dBm ({origin})")
     expect(confirmed).to_contain_text("✓")
     expect(other).to_contain_text("cell C3: not confirmed")
     expect(other).not_to_contain_text("✓")
-    expect(dialog).to_contain_text("Distance as printed: 20 ✓ (20 from “Distance (cm)”, table.csv:2, cell E2")
+    expect(dialog).to_contain_text("Distance as printed: 20 cm ✓ (20 cm from “Distance (cm)”, table.csv:2, cell E2")
     expect(dialog).to_contain_text("✓ A result printed in the document confirms the value.")
 
 

@@ -23,12 +23,15 @@ AUDIT = "import rfexposure, sys; rfexposure.audit(*sys.argv[1:])"
 def seconds(*jobs: tuple[Path, str, Sequence[Path]]) -> list[float]:
     """Each job's least time. They take turns, so that a busy spell slows all."""
 
+    # With compiled modules kept, as in an installed package.
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+
     def once(source: Path, code: str, paths: Sequence[Path]) -> float:
         before = os.times()
-        subprocess.run([sys.executable, "-c", code, *paths], env=os.environ | {"PYTHONPATH": str(source)}, check=True)
+        subprocess.run([sys.executable, "-c", code, *paths], env=env | {"PYTHONPATH": str(source)}, check=True)
         return sum(os.times()[2:4]) - sum(before[2:4])
 
-    return list(map(min, zip(*([once(*job) for job in jobs] for _ in range(2)), strict=True)))
+    return list(map(min, zip(*([once(*job) for job in jobs] for _ in range(3)), strict=True)))
 
 
 def letter(path: Path, count: int) -> Path:

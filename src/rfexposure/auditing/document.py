@@ -75,7 +75,7 @@ class _Auditor:
     def __init__(self, reading: Reading, *, rules_given: bool, population_given: bool) -> None:
         self.reading, self.rules_given, self.population_given = reading, rules_given, population_given
         self.result = DocumentAudit(reading.plain.name)
-        self.conclusion = conclusion_of(reading.sentences)
+        self.conclusion = conclusion_of(reading.sentences) if reading.records else ""
         self.found: dict[object, Found] = {}
         self.shown: dict[Table, dict[int, tuple[int, int]]] = {}
 
@@ -247,4 +247,5 @@ class _Auditor:
 
 
 def _title(table: Table) -> str:
-    return table.grid.title[:200] or f"Table at {Path(table.grid.place).name}"
+    title = "" if re.search(r"= ?-?\d", table.grid.title) else table.grid.title[:200]  # Not a line of working.
+    return title or f"Table at {Path(table.grid.place).name}"

@@ -37,7 +37,7 @@ def summary(document: DocumentAudit) -> str:
     skipped = f" {display.counted(document.rows_skipped, 'row')} could not be checked." * bool(document.rows_skipped)
     if document.outcome == "unchecked":
         return f"No calculation was found that could be recomputed, so this says nothing about the document.{skipped}"
-    text = f"{'Checked' if document.complete else 'Partly checked,'} {display.listed(checked or ['no result'])}: "
+    text = f"{'Checked' if document.complete else 'Partly checked, in'} {display.listed(checked or ['no result'])}: "
     text += f"{display.counted(document.count('error'), 'error')}, "
     text += f"{display.counted(document.count('warning'), 'warning')}.{skipped}"
     if document.count("error"):

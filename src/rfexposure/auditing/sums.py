@@ -81,7 +81,7 @@ def check_sum(
         )
         changes = True
     named = [(record, at, finding._replace(row=finding.row or total.name)) for record, at, finding in found]
-    return CheckedSum(Sum(total.name, value.figure.printed, correct), changes, named)
+    return CheckedSum(Sum(total.name, value.figure.printed + "%" * (value.unit == "%"), correct), changes, named)
 
 
 def _left_out(total: Total, value: Value, reading: Reading) -> list[Radio]:

@@ -62,7 +62,7 @@ def technology_of(name: str) -> str:
     return named[0] if len(named) == 1 else ""
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=131072)
 def _ranges(name: str) -> tuple[tuple[float, float], ...]:
     band = find_band(name)
     outlines = [each for technology in technologies_in(name) for each in TECHNOLOGIES[technology].mhz]
@@ -75,11 +75,12 @@ def likely_span(span: Span, names: Iterable[str | None]) -> Span | None:
     >>> likely_span(Span(2.4, 2.4), ["Wi-Fi"]), likely_span(Span(13.56, 13.56), ["NFC", "Wi-Fi module"])
     (Span(low_mhz=2400.0, high_mhz=2400.0), None)
     """
-    ranges = next(filter(None, (_ranges(name) for name in names if name)), ())
+    if not (ranges := next(filter(None, (_ranges(name) for name in names if name)), ())):
+        return None
 
     def meant(mhz: float) -> float:
         tries = (round(mhz * factor, 9) for factor in (1, 1000, 1 / 1000))
         return next((each for each in tries if any(low / _SLACK <= each <= high * _SLACK for low, high in ranges)), mhz)
 
-    likely = Span(*map(meant, span)) if ranges else span
+    likely = Span(*map(meant, span))
     return likely if likely.low_mhz <= likely.high_mhz and not all(map(math.isclose, likely, span)) else None

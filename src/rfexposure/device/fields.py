@@ -18,6 +18,8 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 def text_of(value: object) -> str:
     """A single value as one line of text."""
+    if type(value) is str and len(value) <= LONGEST_TEXT and value.isprintable():
+        return value.strip()
     if not isinstance(value, str | int | float | datetime.date):
         raise InputError("This must be a single value. Remove the list or mapping, or put the text in quotes.")
     text = str(value)

@@ -198,7 +198,7 @@ def is_empty(cell: str) -> bool:
 
 
 def is_ditto(cell: str) -> bool:
-    return bool(_DITTO.fullmatch(cell))
+    return not cell[-1:].isdigit() and bool(_DITTO.fullmatch(cell))
 
 
 def cell_text(cell: str) -> str:

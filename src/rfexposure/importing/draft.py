@@ -90,6 +90,7 @@ def read_modes(reading: Reading, given: Collection[str] = ()) -> tuple[list[Mode
     remarks = (
         (remark, mode.record.table.grid.place if mode.record.table else reading.plain.name, mode.record.name)
         for mode in modes
+        if mode.remarks or mode.record.taken or not mode.record.table
         for remark in (*mode.remarks, *_from_text(mode, given))
     )
     unread = [each for each in reading.unread if each.raises and not (each.kind == "length" and "distance" in given)]

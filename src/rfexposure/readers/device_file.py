@@ -69,7 +69,7 @@ def check_draft(draft: "Draft") -> list[Note]:
     """All notes on a draft. Raises `InputError` for any mistake but what is marked to be filled in."""
 
     def filled(value: Any) -> Any:
-        if isinstance(value, dict):
+        if isinstance(value, dict) and ("power" not in value or "" in value.values()):
             return {key: _STAND_IN.get(key, "20 cm") if each == "" else filled(each) for key, each in value.items()}
         return [filled(each) for each in value] if isinstance(value, list) else value
 

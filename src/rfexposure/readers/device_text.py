@@ -17,6 +17,8 @@ def device_text(keys: Mapping[str, Any], comments: Iterable[str] = ()) -> str:
 
 def missing(value: Any) -> list[str]:
     """The keys that are left empty, anywhere inside."""
+    if isinstance(value, str):
+        return []
     if isinstance(value, Mapping):
         return [found for key, each in value.items() for found in ([key] if each == "" else missing(each))]
     return [found for each in value for found in missing(each)] if isinstance(value, list) else []

@@ -128,6 +128,8 @@ def parse_frequency(text: str) -> Span:
     >>> parse_frequency("2.412-2.462 GHz"), parse_frequency("2402mhz").high_mhz
     (Span(low_mhz=2412.0, high_mhz=2462.0), 2402.0)
     """
+    if plain := re.fullmatch(r"([1-9][0-9]{0,4}(?:\.[0-9]{1,2})?) MHz", text):  # Most are, in a long table.
+        return Span(float(plain[1]), float(plain[1]))
     cleaned = _clean(text, "2402 MHz")
     ends = [text]
     if match := re.fullmatch(rf"({UNSIGNED}) ?(\w*?) ?(?:-+|~|to|\.\.+) ?({UNSIGNED}) ?(\w*)", cleaned):

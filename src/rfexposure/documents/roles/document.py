@@ -53,7 +53,7 @@ def read_document(
         )
         reading.unread.append(Unread(Spot(numbered.layout.plain.rows[0]), what, cure))
     for order, block in enumerate(numbered.blocks):
-        if isinstance(block, Grid):
+        if isinstance(block, Grid) and not (measured and not re.search(r"(?i)dBm|mW", " ".join(block.headings))):
             table = table_of(block, order, overrides)
             if not measured or (table.of(*SOURCES) and table.of("value", "density")):
                 (reading.rule_tables if _is_a_rules(table) else reading.tables).append(table)
@@ -64,7 +64,8 @@ def read_document(
     _work_through(reading)
     modes.choose_modes(reading)
     sums.find_totals(reading)
-    radios.group_radios(reading)
+    if reading.modes:
+        radios.group_radios(reading)
     unread.account(reading)
     return reading
 

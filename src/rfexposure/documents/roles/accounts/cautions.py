@@ -28,12 +28,13 @@ _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 
 
 def cautions(reading: Reading) -> Iterator[Unread]:
-    modes = reading.modes[:_SAMPLE]
+    if not (modes := reading.modes[:_SAMPLE]):
+        return
     texts = [*_sentences(reading), *((" ".join(each.entry.cells), each.spot) for each in modes if each.entry)]
     texts += [(heading, each.spot) for each in modes[:1] if each.table for heading in each.table.grid.headings]
     has_chains = any(_CHAINS.search(text) for text, _ in texts) and not any(map(_counts_its_chains, modes))
     is_mobile = all((distance_cm(mode) or 1e9) >= rule_set("fcc").mobile_from_cm.value for mode in modes)
-    for text, spot in texts if modes else ():
+    for text, spot in texts:
         plain = not _DENIED.search(text)
         several = max((_COUNTS[each.lower()] for each in _SEVERAL.findall(text)), default=0) if plain else 0
         if has_chains and _EACH.search(text):

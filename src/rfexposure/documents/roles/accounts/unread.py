@@ -39,7 +39,7 @@ def account(reading: Reading) -> None:
             reading.unread += _unknown_columns(table, reading)
         elif not lists_terms(table):
             reading.unread += _other_table(table, reading)
-    for record in reading.records:
+    for record in (each for each in reading.records if each.working or each.taken or not each.table):
         if record in modes and not is_confirmed(record):
             reading.unread += _unsure_inputs(record)
         elif record.repeats and record.working:
