@@ -95,9 +95,8 @@ def _is_the_strictest(step: Step, steps: Sequence[tuple[Record, Step]]) -> bool:
     """One limit may stand for a whole table."""
     if step.code != "limit" or step.understates:
         return False
-    return all(
-        each.value.linear == step.value.linear for _, each in steps if _slot(each.value) == _slot(step.value)
-    ) and any(each.fits for _, each in steps if _slot(each.value) == _slot(step.value))
+    column = [each for _, each in steps if _slot(each.value) == _slot(step.value)]
+    return all(each.value.linear == step.value.linear for each in column) and any(each.fits for each in column)
 
 
 def _is_unexplained(column: Sequence[Step]) -> bool:

@@ -10,7 +10,7 @@ from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.roles.reading import Radio, Reading, Term, Total
 from rfexposure.documents.roles.records import Record, Value
 from rfexposure.documents.roles.relations.estimate import Estimate, as_result
-from rfexposure.documents.roles.relations.working import RATIO_SLACK, compared
+from rfexposure.documents.roles.relations.working import RATIO_SLACK, compared, ratio_of
 from rfexposure.documents.roles.subjects import Subject, affinity, are_near
 
 
@@ -18,10 +18,6 @@ class CheckedSum(NamedTuple):
     sum: Sum
     verdict_changes: bool
     found: list[Found]
-
-
-def _ratio(record: Record) -> Estimate:
-    return (record.working and record.working.ratio) or Estimate.exact(0)
 
 
 def check_sum(
@@ -33,14 +29,15 @@ def check_sum(
     for term in total.terms:
         rivals = _rivals(term, total, reading)
         own = (
-            _ratio(term.record).value
+            ratio_of(term.record).value
             if term.record and term.record.working and term.record.working.ratio
             else term.printed.value
         )
         slips = list(_wrong_term(term, total, rivals, wrong))
         found += slips
         correct += (
-            max([own if not term.table else 0, *(_ratio(each).value for each in rivals if term.table or slips)]) or own
+            max([own if not term.table else 0, *(ratio_of(each).value for each in rivals if term.table or slips)])
+            or own
         )
     # Below 10 MHz a total can be that of the instantaneous fields, which is higher.
     if (
@@ -50,7 +47,7 @@ def check_sum(
     ):
         found.append((total.row, value, finding_of(total.step)))
     elif left_out := _left_out(total, value, reading):
-        correct += sum(max(_ratio(each).value for each in radio.records) for radio in left_out)
+        correct += sum(max(ratio_of(each).value for each in radio.records) for radio in left_out)
         names = display.listed([radio.name for radio in left_out])
         message = f"The sum of {value.figure.printed} leaves out {names}, and should be {display.ratio(correct)}."
         finding = Finding("sum", "error", message, printed=value.figure.printed, expected=value.in_unit(correct))
@@ -97,7 +94,7 @@ def _left_out(total: Total, value: Value, reading: Reading) -> list[Radio]:
 def _rivals(term: Term, total: Total, reading: Reading) -> list[Record]:
     """The modes that could stand for the term's radio, unless another sum takes the highest of them."""
     if term.table:
-        return [record for record in term.table.records if _ratio(record).value]
+        return [record for record in term.table.records if ratio_of(record).value]
     named = Subject(term.name)
     radios = [each for each in reading.radios if term.record in each.records]
     records = [record for radio in radios for record in radio.records]
@@ -109,9 +106,9 @@ def _rivals(term: Term, total: Total, reading: Reading) -> list[Record]:
             each for each in records if not about or not each.subject.about or are_near(about, each.subject.about)
         ]
     like = term.record or next(iter(records), None)
-    records = [each for each in records if like and each.table is like.table and _ratio(each).value]
+    records = [each for each in records if like and each.table is like.table and ratio_of(each).value]
     taken = {each.record for other in reading.totals for each in other.terms}
-    highest = max(records, key=lambda each: _ratio(each).value, default=None)
+    highest = max(records, key=lambda each: ratio_of(each).value, default=None)
     return [] if term.record and highest in taken else records
 
 
@@ -123,14 +120,14 @@ def _wrong_term(term: Term, total: Total, rivals: list[Record], wrong: Collectio
         yield total.row, None, Finding("maximum", "warning", message, printed=total.value.figure.printed)
     if not right:
         return
-    highest = max(right, key=lambda each: _ratio(each).value)
-    top = _ratio(highest)
+    highest = max(right, key=lambda each: ratio_of(each).value)
+    top = ratio_of(highest)
     if 2 * term.printed.high - term.printed.value >= top.low * (1 - RATIO_SLACK) and (
         term.record or len(right) < len(rivals)
     ):
         return
     if term.value and (term.table or not term.record):
-        mistakes = [("it is not the radio's highest ratio", [*map(_ratio, rivals)])]
+        mistakes = [("it is not the radio's highest ratio", [*map(ratio_of, rivals)])]
         routes = [top, Estimate.exact(top.value)]
         if not (
             step := compared(term.value, routes, "maximum", "radio's maximum ratio", mistakes.copy, RATIO_SLACK)
@@ -142,7 +139,7 @@ def _wrong_term(term: Term, total: Total, rivals: list[Record], wrong: Collectio
                     row=f"{total.name}: {term.name}"
                 ),
             )
-    elif term.record and term.record is not highest and top.value > _ratio(term.record).high:
+    elif term.record and term.record is not highest and top.value > ratio_of(term.record).high:
         message = f"The sum takes {term.record.name}, but {highest.name} of the same radio has a higher ratio"
         yield (
             total.row,

@@ -72,7 +72,6 @@ def scenarios_of(reading: Reading, radios: Sequence[Placed], default_cm: float) 
 
 def _stated_sets(reading: Reading, radios: Sequence[Placed]) -> list[_Set]:
     """Nothing, unless each term of each sum is understood, and no sum is more than its terms."""
-    at = {(each.radio, each.distance_cm): each for each in radios}
     owners = {record: radio for radio in reading.radios for record in radio.records}
     homes = {mode.record: each for each in radios for mode in each.modes}
     sets = []
@@ -80,7 +79,7 @@ def _stated_sets(reading: Reading, radios: Sequence[Placed]) -> list[_Set]:
         members: list[Placed] = []
         for term in total.terms:
             record = term.table.records[0] if term.table else term.record
-            twins = [each for (radio, _), each in at.items() if record and radio is owners.get(record)]
+            twins = [each for each in radios if record and each.radio is owners.get(record)]
             own = [homes[record]] if record in homes else twins[-1:]
             if not own or _exceeds_its_terms(total):
                 return []

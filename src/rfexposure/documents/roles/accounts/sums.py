@@ -11,7 +11,7 @@ from rfexposure.documents.notation import tokens_of
 from rfexposure.documents.roles.reading import Reading, Term, Total
 from rfexposure.documents.roles.records import SOURCES, Column, Record, Table, Value
 from rfexposure.documents.roles.relations.estimate import ONE, Estimate, Routes, as_result, given, product, total
-from rfexposure.documents.roles.relations.working import RATIO_SLACK, Step, compared
+from rfexposure.documents.roles.relations.working import RATIO_SLACK, Step, compared, ratio_of
 from rfexposure.documents.roles.subjects import Subject, affinity, radio_name, stem_of, words_of
 from rfexposure.errors import InputError
 
@@ -54,7 +54,7 @@ def find_totals(reading: Reading) -> None:
             terms = [Term(_widened(each).scaled(1 / whole)) for each in value.terms]
             reading.totals.append(Total("Sum", value, linker.linked(terms, order), value.worked))
         elif value.role == "sum" and len(linker.rows) > 1:
-            known = [*(given(each.value) for each in reading.totals if each.value), *map(_ratio, linker.rows)]
+            known = [*(given(each.value) for each in reading.totals if each.value), *map(ratio_of, linker.rows)]
             if value.figure.half < 0.5 and not any(map(as_result(value).meets, known)):
                 pool = [row for row in linker.rows if not row.repeats]
                 reading.totals.append(_by_subsets(value, pool, None, sure=len({_kind(row) for row in pool}) == 2))
@@ -177,7 +177,8 @@ class _Linker:
             fits = [
                 (n, row)
                 for row in rows
-                if _ratio(row).meets(wide, RATIO_SLACK) and (n := affinity(Subject(term.name), row.subject)) is not None
+                if ratio_of(row).meets(wide, RATIO_SLACK)
+                and (n := affinity(Subject(term.name), row.subject)) is not None
             ]
             kinds = {_kind(each) for each in taken if each}
             record = max(
@@ -185,7 +186,7 @@ class _Linker:
                 key=lambda pair: (
                     pair[1] in named,
                     pair[0],
-                    _ratio(pair[1]).meets(
+                    ratio_of(pair[1]).meets(
                         term.printed._replace(low=term.printed.value, high=term.printed.value), 0.001
                     ),
                     _kind(pair[1]) not in kinds,
@@ -212,10 +213,6 @@ class _Linker:
         return titles[best[0]] if len(best) == 1 and len(titles) > 1 else None
 
 
-def _ratio(record: Record) -> Estimate:
-    return (record.working and record.working.ratio) or Estimate.exact(0)
-
-
 def _kind(record: Record) -> object:
     return record.radio or record.subject.technologies or stem_of(record.subject.name)
 
@@ -236,7 +233,7 @@ def _of_own_rows(table: Table, linker: _Linker) -> Iterator[Total]:
         across = [given(each) for each in row.of("ratio") if each is not value]
         if len(across) > 1 and (step := _step(value, [total(across)], across)).fits:
             yield Total("Sum", value, linker.linked([Term(each) for each in across], table.order), step, row)
-        elif not any(as_result(value).meets(_ratio(each)) for each in rows) or len(places) == 1 < len(rows):
+        elif not any(as_result(value).meets(ratio_of(each)) for each in rows) or len(places) == 1 < len(rows):
             found = _by_subsets(value, rows, row, sure=len(places) == 1)
             wider = _by_subsets(value, linker.rows, row, sure=False)
             yield wider if found.step and not found.step.fits and wider.step and wider.step.fits else found
@@ -244,7 +241,7 @@ def _of_own_rows(table: Table, linker: _Linker) -> Iterator[Total]:
 
 def _by_subsets(value: Value, rows: Sequence[Record], row: Record | None, *, sure: bool) -> Total:
     """Which rows a sum takes is seldom said. The likeliest is the worst of each technology."""
-    ordered = sorted(rows, key=lambda each: -_ratio(each).value)
+    ordered = sorted(rows, key=lambda each: -ratio_of(each).value)
     worst = list({_kind(each): each for each in reversed(ordered)}.values())
     banded = {
         (_kind(each), each.subject.about and each.subject.about.low_mhz // 1500): each for each in reversed(ordered)
@@ -255,11 +252,11 @@ def _by_subsets(value: Value, rows: Sequence[Record], row: Record | None, *, sur
         *(s for n in range(2, len(pool) + 1) for s in itertools.combinations(pool, n)),
     ]
     scale = 100 if "%" in value.label and not value.unit else 1
-    sums = {total(_ratio(each) for each in chosen).scaled(scale): chosen for chosen in reversed(sets)}
+    sums = {total(ratio_of(each) for each in chosen).scaled(scale): chosen for chosen in reversed(sets)}
     routes = sorted(sums, key=lambda each: sets.index(sums[each])) if len(sets) < 50 else [*sums][::-1]
-    step = _step(value, routes, [_ratio(each) for each in sets[0]])
+    step = _step(value, routes, [ratio_of(each) for each in sets[0]])
     chosen = sums.get(step.expected, sets[0])
-    terms = [Term(_ratio(each), each.subject.name, None, each.repeats or each) for each in chosen]
+    terms = [Term(ratio_of(each), each.subject.name, None, each.repeats or each) for each in chosen]
     return Total(
         "Sum", value, terms, step._replace(sure=sure and len(rows) <= 3 * _MOST_TERMS), row, guessed=not step.fits
     )

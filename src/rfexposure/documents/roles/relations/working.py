@@ -131,6 +131,11 @@ class Working:
         return next((step for step in self.steps if step.value is value), None)
 
 
+def ratio_of(record: Record) -> Estimate:
+    """Zero for one that has none."""
+    return (record.working and record.working.ratio) or Estimate.exact(0)
+
+
 def compared(value: Value, routes: Routes, code: str, noun: str, mistakes: Mistakes = tuple, slack: float = 0) -> Step:
     allowed = as_result(value)
     if matches := [route for route in routes if allowed.meets(route, slack)]:
