@@ -271,3 +271,11 @@ def test_a_device_file_names_a_table(device_file):
     assert "cell A3" in refusal("evaluate", path)
     Path("data/m.csv").unlink()
     assert re.search(r"device.yaml:4: .*no such file", refusal("evaluate", path))
+
+
+def test_a_table_named_by_too_many_radios_is_refused_at_the_radio_that_passes_the_limit(device_file):
+    rows = "".join(f"Mode {n},2437,20,2\n" for n in range(2_000))
+    device_file(f"Mode,Frequency (MHz),Power (dBm),Gain (dBi)\n{rows}", "m.csv")
+    path = device_file({"radios": {f"r{n}": {"modes": "m.csv"} for n in range(5_000)}})
+    # 50 radios of 2,000 modes are the limit, and the 51st has its `modes` on line 1 + 2 x 51.
+    assert re.search(r"device.yaml:103: .*more than 100,000 modes", refusal("evaluate", path))

@@ -42,7 +42,11 @@ _2_4_GHZ = r"(?<![\d.])2[.,]4(?:5? ?G|(?![\d.]| ?M))|\b2G4\b|\b24[0-8]\d\b"
 # A band's number, and not a bandwidth, a power or a count of slots.
 _NUMBER = r"(?:\d{1,4}(?![\d.]|\s?(?:[KMG]HZ|M\b|DB|TX|RB|SLOT))|[IVX]+\b)"
 _MORE = rf"(?:[A-C]?\s?(?:[/,&+]|AND)\s?(?:BAND ?|B|N)?{_NUMBER})*"
-_SHORT_RANGE = r"BLUETOOTH|BT|BLE|EDR|ZIGBEE|THREAD|802|LORA|SIGFOX|ISM|SRD|US915|EU868|WAVE|UPCS|DECT"
+_BLUETOOTH = r"BLUETOOTH|\bBT(?:LE)?(?![A-Z])|\bBLE(?![A-Z])|\bEDR\b"
+_ZIGBEE = r"ZIGBEE|THREAD|802\.15\.4"
+_SUB_GHZ = r"LORA|SIGFOX|\bISM|\bSRD|\bUS915|\bEU868|Z-?WAVE"
+_DECT = {"UPCS": r"\bUPCS\b|DECT ?(?:6\.0|US)", "EU": r"DECT ?\(?EU"}
+_SHORT_RANGE = "|".join([_BLUETOOTH, _ZIGBEE, _SUB_GHZ, *_DECT.values()])
 _MAY_NAME_ONE = re.compile(rf"{_WIFI}|{_CELLULAR}|{_NR}|{_SHORT_RANGE}|^BAND|^[BN]\d|\d ?G")  # A quick first look.
 
 
@@ -168,17 +172,15 @@ def _wifi(name: str) -> Iterator[Key]:
 
 
 def _short_range(name: str) -> Iterator[Key]:
-    if re.search(r"BLUETOOTH|\bBT(?:LE)?(?![A-Z])|\bBLE(?![A-Z])|\bEDR\b", name):
+    if re.search(_BLUETOOTH, name):
         yield "Bluetooth", "2.4"
-    zigbee = re.search(r"ZIGBEE|THREAD|802\.15\.4", name)
-    if zigbee or re.search(r"LORA|SIGFOX|\bISM|\bSRD|\bUS915|\bEU868|Z-?WAVE", name):
+    zigbee = re.search(_ZIGBEE, name)
+    if zigbee or re.search(_SUB_GHZ, name):
         if re.search(r"(?<![\d.])(?:915|902 ?[-~] ?928)(?!\d)", name):
             yield ("802.15.4", "915") if zigbee else ("ISM", "902-928")
         if re.search(r"(?<![\d.])(?:868|863 ?[-~] ?870)(?!\d)", name):
             yield ("802.15.4", "868") if zigbee else ("SRD", "863-870")
         if zigbee and re.search(_2_4_GHZ, name):
             yield "802.15.4", "2.4"
-    if re.search(r"\bUPCS\b|DECT ?(?:6\.0|US)", name):
-        yield "DECT", "UPCS"
-    elif re.search(r"DECT ?\(?EU", name):
-        yield "DECT", "EU"
+    if region := next((region for region, words in _DECT.items() if re.search(words, name)), None):
+        yield "DECT", region

@@ -1,5 +1,6 @@
 """A mode as numbers: the power chain from what was stated to what is radiated."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfexposure import display, physics
@@ -12,6 +13,7 @@ from rfexposure.units import quantities
 from rfexposure.units.quantities import Reading, Span
 
 PLAIN_DEFAULTS = ("gain", "chains", "correlated", "loss", "duty", "duty_basis", "markets")
+_plain_keys, _power_keys = attrgetter(*PLAIN_DEFAULTS), attrgetter(*POWER_KEYS)
 
 
 class Emission(NamedTuple):
@@ -104,14 +106,14 @@ class Emission(NamedTuple):
 
 def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> Emission:
     """A mode's own keys, over the defaults of its radio."""
-    gain, chains, correlated, loss, duty, duty_basis, markets = (
-        own if (own := getattr(mode, key)) is not None else getattr(radio, key) for key in PLAIN_DEFAULTS
-    )
+    gain, chains, correlated, loss, duty, duty_basis, markets = [
+        default if own is None else own for own, default in zip(_plain_keys(mode), _plain_keys(radio), strict=True)
+    ]
     problems = []
-    kind, stated, owner = next(
-        ((key, text, each) for each in (mode, radio) for key in POWER_KEYS if (text := getattr(each, key))),
-        ("", "", mode),
-    )
+    owner = mode if any(_power_keys(mode)) else radio
+    powers = _power_keys(owner)
+    stated = next(filter(None, powers), "")
+    kind = POWER_KEYS[powers.index(stated)] if stated else ""
     if not kind:
         problems.append(Problem("No power is given. Add `power` and `gain`, or `eirp`.", path))
 

@@ -54,9 +54,8 @@ def evaluate(
 
 def unread_notes(device: Device) -> Iterator[Note]:
     """Where the reader has said it already, with its cure, it is not said again."""
-    said = " ".join(note.message for note in origin_of(device).notes)
     for index, each in enumerate(device.unread or ()):
-        if not each.settled and (each.what.partition(": ")[2] or each.what) not in said:
+        if not each.settled and each.what not in origin_of(device).told:
             message = f"{each.what} No pass is given until `settled` says what it holds. Add any mode that it gives."
             yield Note("unread-figures", "warning", message, dotted(("unread", index)))
 

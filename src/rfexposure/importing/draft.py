@@ -109,6 +109,11 @@ def read_modes(reading: Reading, given: Collection[str] = ()) -> tuple[list[Mode
     return modes, list(dict.fromkeys(notes)), unread
 
 
+def unread_line(unread: Unread, name: str) -> str:
+    """As a device file lists it: without the document's folder."""
+    return f"{PurePath(name).name}{unread.spot.place.removeprefix(name)}: {unread.what}"
+
+
 def _from_text(mode: Mode, given: Collection[str]) -> Iterator[Remark]:
     record = mode.record
     if not record.table:
@@ -171,10 +176,7 @@ def draft_device(reading: Reading, *, distance: str | None = None, to_file: bool
     keys = _identity(reading, notes) if to_file else {}
     keys |= {"rules": _rules(reading), "distance": display.distance(default_cm) if distance is None else distance}
     if unread:
-        keys["unread"] = [
-            {"what": f"{PurePath(name).name}{each.spot.place.removeprefix(name)}: {each.what}", "settled": ""}
-            for each in unread
-        ]
+        keys["unread"] = [{"what": unread_line(each, name), "settled": ""} for each in unread]
     keys["radios"] = {radio.id: _radio(name, radio) for radio in radios}
     tests = [test for id_ in keys["rules"] for test in exemptions(rule_set(id_))]
     needs_gain = not (_is_portable(reading) and tests and all(test.compares == ["conducted"] for test in tests))

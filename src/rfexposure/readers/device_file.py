@@ -51,7 +51,7 @@ def parse_input(
 ) -> Device:
     """A device file or a bare table. With a `distance`, a table's own is not looked for."""
     if is_device_file(data, name):
-        return parse_device(data, name, path, encoding, columns)
+        return parse_device(data, name, path, encoding, columns, progress=progress)
     from rfexposure.documents.roles.document import read_document
     from rfexposure.importing.draft import draft_device
 
@@ -59,8 +59,9 @@ def parse_input(
     if not draft.keys["distance"]:
         message = "The document is for a portable device but gives no distance. Give it with --distance."
         raise InputError(Problem(message, place=name))
+    told = frozenset(each["what"] for each in draft.keys.get("unread", ()))
     try:
-        return build_device(draft.keys, Origin(draft.place_of, tuple(draft.notes), (path,) if path else ()), [])
+        return build_device(draft.keys, Origin(draft.place_of, tuple(draft.notes), (path,) if path else (), told), [])
     except InputError as error:
         raise InputError(*(problem._replace(path=()) for problem in error.problems)) from None
 
@@ -79,7 +80,13 @@ def check_draft(draft: "Draft") -> list[Note]:
 
 
 def parse_device(
-    data: bytes, name: str, path: Path | None = None, encoding: str | None = None, columns: Sequence[str] = ()
+    data: bytes,
+    name: str,
+    path: Path | None = None,
+    encoding: str | None = None,
+    columns: Sequence[str] = (),
+    *,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Device:
     """A device from the bytes of its file. Without a `path`, nothing that it names is read."""
     files.check_size(data, name, LIMIT_MB)
@@ -88,32 +95,42 @@ def parse_device(
     if not isinstance(tree, dict):
         cause = "This is not a device file" if tree else "The file is empty"
         raise InputError(Problem(f"{cause}. Start from the one that `rfexposure init` writes.", place=f"{name}:1"))
-    tables: dict[str, ModeFile] = {}
-    paths = [path] if path else []
     radios = tree.get("radios")
-    for id_, radio in radios.items() if path and isinstance(radios, dict) else ():
-        if isinstance(radio, dict) and isinstance(table := radio.get("modes"), str) and table:
-            from rfexposure.importing.mode_files import read_mode_file
+    paths = {
+        id_: path.parent / table.replace("\\", "/")
+        for id_, radio in (radios.items() if isinstance(radios, dict) else ())
+        if path and isinstance(radio, dict) and isinstance(table := radio.get("modes"), str) and table
+    }
+    tables: dict[str, ModeFile] = {}
+    if paths:
+        from rfexposure.importing.mode_files import ModeFiles
 
-            paths.append(paths[0].parent / table.replace("\\", "/"))
-            try:
-                tables[id_] = read_mode_file(paths[-1], id_, radio, encoding, list(columns))
-            except InputError as error:
-                line = f"{name}:{line_of(tree, ('radios', id_, 'modes'))}"
-                problems += (each._replace(place=f"{line}: {each.place}") for each in error.problems)
-                radio["modes"] = [_STAND_IN]
-            else:
-                radio["modes"] = [mode.keys for mode in tables[id_].modes]
-                if tables[id_].unread and isinstance(own := tree.setdefault("unread", []), list):
-                    own += [each for each in tables[id_].unread if each["what"] not in str(own)]
-                notes += tables[id_].notes
+        mode_files = ModeFiles(encoding, columns, progress)
+    for id_, table_path in paths.items():
+        radio = tree["radios"][id_]
+        try:
+            tables[id_] = mode_files.read(table_path, id_, radio)
+        except InputError as error:
+            line = f"{name}:{line_of(tree, ('radios', id_, 'modes'))}"
+            problems += (each._replace(place=f"{line}: {each.place}") for each in error.problems)
+            if mode_files.past_the_limit:
+                raise InputError(*problems) from None
+            radio["modes"] = [_STAND_IN]
+        else:
+            radio["modes"] = [mode.keys for mode in tables[id_].modes]
+            notes += tables[id_].notes
+    told = dict.fromkeys(what for table in tables.values() for what in table.unread)
+    if told and isinstance(own := tree.setdefault("unread", []), list):
+        listed = [each.get("what") for each in own if isinstance(each, dict)]
+        own += [{"what": what} for what in told if what not in listed]
 
     def place(keys: KeyPath) -> str:
         if keys[:1] == ("radios",) and keys[2:3] == ("modes",) and len(keys) > 3 and keys[1] in tables:
             return tables[str(keys[1])].place_of(int(keys[3]), keys[-1])
         return f"{name}:{line_of(tree, keys)}"
 
-    return build_device(tree, Origin(place, tuple(notes), tuple(paths)), problems)
+    read = (path, *paths.values()) if path else ()
+    return build_device(tree, Origin(place, tuple(notes), read, frozenset(told)), problems)
 
 
 def build_device(keys: dict[str, Any], origin: Origin, problems: list[Problem]) -> Device:

@@ -19,8 +19,9 @@ def missing(value: Any) -> list[str]:
     """The keys that are left empty, anywhere inside."""
     if isinstance(value, str):
         return []
-    if isinstance(value, Mapping):
-        return [found for key, each in value.items() for found in ([key] if each == "" else missing(each))]
+    if isinstance(value, dict):
+        inner = ((key, each) for key, each in value.items() if not (each and isinstance(each, str)))
+        return [found for key, each in inner for found in ([key] if each == "" else missing(each))]
     return [found for each in value for found in missing(each)] if isinstance(value, list) else []
 
 
