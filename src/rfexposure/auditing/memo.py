@@ -7,7 +7,7 @@ from pathlib import Path
 from rfexposure import display
 from rfexposure.auditing.findings import Audit, DocumentAudit, Finding, Outcome
 from rfexposure.evaluation.result import Verdict
-from rfexposure.exhibit.document import Banner, Block, Column, Document, Paragraph, Signatures, Table
+from rfexposure.exhibit.document import Banner, Block, Column, Document, Paragraph, Signatures, Signer, Table
 from rfexposure.exhibit.numbering import Numbering
 from rfexposure.version import __version__
 
@@ -68,7 +68,7 @@ def memo(audit: Audit) -> Document:
         sections.append(numbering.section(1, "Summary", [Table(numbering.table("Documents"), columns, rows)]))
     sections += (numbering.section(1, Path(each.path).name, _blocks(each, numbering)) for each in audit.documents)
     sections.append(
-        numbering.section(1, "Scope", [Paragraph(_SCOPE, keep_with_next=True), Signatures(("Reviewed by",))])
+        numbering.section(1, "Scope", [Paragraph(_SCOPE, keep_with_next=True), Signatures((Signer("Reviewed by"),))])
     )
     title, today = "RF exposure review", datetime.date.today()
     subject = Path(audit.documents[0].path).name if len(audit.documents) == 1 else f"{len(audit.documents)} documents"

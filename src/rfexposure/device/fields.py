@@ -30,6 +30,12 @@ def text_of(value: object) -> str:
     return re.sub(r"\s*[\t\n\u2028\u2029]\s*", " ", text).strip()
 
 
+def _lines(value: object) -> list[str]:
+    """An address, or paragraphs: a list, or one text that breaks where its lines do."""
+    parts = value.splitlines() if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
+    return list(filter(None, map(text_of, parts)))
+
+
 def _read_by(parser: Callable[[str], object]) -> PlainValidator:
     """The model keeps the user's text, once it is known to parse."""
 
@@ -87,6 +93,8 @@ def _markets(value: object) -> list[str]:
 
 
 Text = Annotated[str, PlainValidator(text_of), WithJsonSchema({"type": ["string", "number"]})]
+Lines = Annotated[list[str], PlainValidator(_lines, json_schema_input_type=str | list[str])]
+TableIds = Annotated[list[str], PlainValidator(_lines, json_schema_input_type=str | list[str])]
 Frequency = Annotated[str, _read_by(quantities.parse_frequency)]
 BandName = Annotated[str, _read_by(parse_band)]
 Power = Annotated[str, _read_by(quantities.parse_power)]
@@ -120,7 +128,7 @@ _MESSAGES = {
     "dict": "This must hold keys and values. Write them as `key: value`, indented below it.",
 }
 _MESSAGES["model"] = _MESSAGES["dict"]
-_CHOICE_KEYS = {"population", "method", "body", "reflection"}  # Their words may be in any case.
+_CHOICE_KEYS = {"population", "method", "body", "reflection", "use"}  # Their words may be in any case.
 
 
 class Model(BaseModel):
@@ -131,12 +139,13 @@ class Model(BaseModel):
     if not TYPE_CHECKING:
 
         def __init__(self, /, **data: Any) -> None:
-            fields = self.__pydantic_fields__
-            given = {
-                key: value
-                for key, value in data.items()
-                if key not in fields or not (value is None or (value == "" and key in self.may_be_blank))
-            }
+            fields, given = self.__pydantic_fields__, data
+            if not all(data.values()):
+                given = {
+                    key: value
+                    for key, value in data.items()
+                    if key not in fields or not (value is None or (value == "" and key in self.may_be_blank))
+                }
             for key in given.keys() & _CHOICE_KEYS:
                 if isinstance(given[key], str):
                     given[key] = given[key].strip().lower()

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr, WithJs
 
 from rfexposure.device import fields as kind
 from rfexposure.device.fields import Model, Text
+from rfexposure.device.front_matter import Identity, Report
 from rfexposure.errors import InputError, KeyPath, Problem, quoted
 from rfexposure.notes import Note
 from rfexposure.rules.tables import Population
@@ -21,7 +22,9 @@ POWER_KEYS = ("power", "eirp", "erp", "field", "measured", "sar")
 class Mode(Model):
     """One way in which a radio transmits."""
 
-    may_be_blank: ClassVar[frozenset[str]] = frozenset({"name", "duty_basis", "maker", "fcc_id", "source"})
+    may_be_blank: ClassVar[frozenset[str]] = frozenset(
+        {"name", "duty_basis", "maker", "model", "fcc_id", "ised_id", "report_number", "source"}
+    )
 
     name: Text | None = Field(default=None, description="A label. If it names a band, it can give the frequency.")
     frequency: kind.Frequency | None = Field(default=None, description="2402 MHz, or a range: 2.412-2.462 GHz")
@@ -43,7 +46,8 @@ class Mode(Model):
 
     @model_validator(mode="after")
     def _one_power(self) -> Self:
-        if len(given := [key for key in POWER_KEYS if getattr(self, key)]) > 1:
+        if len(self.model_fields_set.intersection(POWER_KEYS)) > 1:
+            given = [key for key in POWER_KEYS if key in self.model_fields_set]
             message = f"Both `{given[0]}` and `{given[1]}` are given, and could disagree. Keep one of them."
             raise InputError(Problem(message, (given[1],)))
         return self
@@ -73,7 +77,10 @@ class Radio(Mode):
     """A transmitter that uses one mode at a time. Its mode keys are defaults for its modes."""
 
     maker: Text | None = None
+    model: Text | None = None
     fcc_id: Text | None = None
+    ised_id: Text | None = None
+    report_number: Text | None = Field(default=None, description="Of the module's own report")
     source: Text | None = Field(default=None, description="Where the data comes from; printed in the exhibit")
     position: list[kind.Coordinate] | None = Field(
         default=None, min_length=3, max_length=3, description="The antenna's place on the host: [0 cm, 5 cm, 0 cm]"
@@ -140,26 +147,6 @@ class Scenario(Model):
     reflection: Literal["none", "ground", "full"] = "none"
 
 
-class Identity(Model):
-    may_be_blank: ClassVar[frozenset[str]] = frozenset({"name", "maker", "model", "fcc_id", "ised_id"})
-
-    name: Text | None = None
-    maker: Text | None = None
-    model: Text | None = None
-    fcc_id: Text | None = None
-    ised_id: Text | None = None
-
-
-class Report(Model):
-    may_be_blank: ClassVar[frozenset[str]] = frozenset({"number", "date", "lab", "author", "logo"})
-
-    number: Text | None = None
-    date: Text | None = None
-    lab: Text | None = None
-    author: Text | None = None
-    logo: Text | None = Field(default=None, description="A PNG or JPEG file, relative to the device file")
-
-
 class Unread(Model):
     """Something in a document that `import` could not read. Until it is settled, no pass is given."""
 
@@ -176,6 +163,7 @@ class Origin:
     locate: Callable[[KeyPath], str] | None = field(default=None, compare=False)
     notes: tuple[Note, ...] = field(default=(), compare=False)
     files: tuple[Path, ...] = field(default=(), compare=False)  # The device file first, then its tables.
+    told: frozenset[str] = field(default=frozenset(), compare=False)  # The lines of `unread` that `notes` tell of.
 
 
 def _format(value: object) -> int:

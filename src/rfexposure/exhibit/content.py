@@ -20,6 +20,7 @@ from rfexposure.exhibit.document import (
     Paragraph,
     Section,
     Signatures,
+    Signer,
     Table,
 )
 from rfexposure.exhibit.mode_tables import mode_tables
@@ -49,7 +50,7 @@ def exhibit(result: Result, logo: Logo | None = None, *, max_gains: bool = False
         sections += _rule_set(result, scenarios, numbering)
     if max_gains:
         sections.append(numbering.section(1, "Maximum antenna gain", largest_gains(result, numbering), reference=True))
-    sections.append(numbering.section(1, "Signatures", [Signatures(("Prepared by", "Approved by"))]))
+    sections.append(numbering.section(1, "Signatures", [Signatures((Signer("Prepared by"), Signer("Approved by")))]))
     ids = [identity.fcc_id and f"FCC ID: {identity.fcc_id}", identity.ised_id and f"IC: {identity.ised_id}"]
     return Document(
         title="RF exposure evaluation",

@@ -1,11 +1,42 @@
 """What a document says, apart from how a format draws it. Every string here is plain text, never markup."""
 
 import datetime
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from rfexposure.evaluation.result import Result, Verdict
+
+Shift = Literal["", "raised", "lowered"]
+
+
+class Rich(str):
+    """Text with exponents or subscripts. As a string it is the same in one line, as in "f^0.5".
+
+    Only the product makes these, so a user's "^" is never raised. It can stand in a table's cell, heading or
+    footnote, in a paragraph's text and in facts.
+    """
+
+    __slots__ = ("runs",)
+    runs: tuple[tuple[str, Shift], ...]
+
+    def __new__(cls, runs: Iterable[tuple[str, Shift]]) -> "Rich":
+        runs = tuple(runs)
+        made = super().__new__(cls, "".join(_in_one_line(*run) for run in runs))
+        made.runs = runs
+        return made
+
+
+def _in_one_line(text: str, shift: Shift) -> str:
+    if shift != "raised":
+        return text
+    return "²" if text == "2" else f"^({text})" if re.search(r"[/ ]", text) else f"^{text}"
+
+
+def runs_of(text: str) -> tuple[tuple[str, Shift], ...]:
+    return text.runs if isinstance(text, Rich) else ((text, ""),)
 
 
 @dataclass(frozen=True)
@@ -62,7 +93,7 @@ class Banner:
 
 @dataclass(frozen=True)
 class Facts:
-    """Labels and their values, in two columns without a heading row."""
+    """Labels and their values, in two columns without a heading row. A value breaks at each newline."""
 
     pairs: tuple[tuple[str, str], ...]
 
@@ -95,10 +126,17 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Signatures:
-    """Empty lines for name, signature and date, for each role."""
+class Signer:
+    role: str
+    name: str = ""  # Without one, a line is left for it.
+    title: str = ""
 
-    roles: tuple[str, ...]
+
+@dataclass(frozen=True)
+class Signatures:
+    """For each signer the role, name and title, and empty lines for the signature and the date."""
+
+    signers: tuple[Signer, ...]
 
 
 Block = Formula | Paragraph | Banner | Facts | Table | Figure | Signatures
@@ -109,11 +147,12 @@ class Section:
     """A heading and what stands under it, up to the next heading of any level."""
 
     level: Literal[1, 2, 3]
-    number: str  # Such as "2.1".
+    number: str  # Such as "2.1" or "A"; empty for front matter.
     title: str
     blocks: tuple[Block, ...]
     # It holds no calculated figure or verdict, so it stays true in a workbook whose inputs are changed.
     reference: bool = False
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -135,6 +174,9 @@ class Document:
     sections: tuple[Section, ...]
     logo: Logo | None = None
     result: Result | None = None  # For the workbook's live formulas. A memo has none.
+    # With these, the first page is a cover: the logo, title and subtitle, and the blocks. It has no page header.
+    cover: tuple[Block, ...] = ()
+    contents: bool = False  # A table of levels 1 and 2, with page numbers, before the first numbered section.
 
 
 @dataclass(frozen=True)

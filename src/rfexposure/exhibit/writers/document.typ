@@ -100,7 +100,7 @@
     let blank(label) = block(width: 100%, inset: (top: 3pt), stroke: (top: 0.4pt + muted), text(size: 8.5pt, fill: muted, label))
     block(breakable: false, inset: (top: 20pt), grid(
       columns: (3fr, 3fr, 2fr), column-gutter: 16pt, row-gutter: 30pt,
-      ..it.roles.map(role => (role + " (name)", "Signature", "Date").map(blank)).flatten(),
+      ..it.signers.map(signer => (signer.role + " (name)", "Signature", "Date").map(blank)).flatten(),
     ))
   }
 }

@@ -131,7 +131,7 @@ class _Writer:
                 self._append(self._paragraph(_run(block.caption), "Caption", '<w:keepNext w:val="0"/>'))
             case Signatures():
                 columns = tuple(Column(name, align="left") for name in ("Role", "Name", "Signature", "Date"))
-                table = Table("", columns, tuple((role, "", "", "") for role in block.roles))
+                table = Table("", columns, tuple((each.role, "", "", "") for each in block.signers))
                 self._table(table, layout.Fit(9, [self.width_pt * share for share in (0.2, 0.3, 0.3, 0.2)]), 32)
             case Table():
                 self._append(self._paragraph(_run(block.caption), "Caption", f'{_KEEP}<w:spacing w:before="200"/>'))

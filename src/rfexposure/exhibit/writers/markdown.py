@@ -73,7 +73,7 @@ def _block(block: Block) -> str:
         case Figure():
             return f"**{_text(block.caption)}**"
         case Signatures():
-            rows = [_row([role, "", "", ""]) for role in block.roles]
+            rows = [_row([each.role, "", "", ""]) for each in block.signers]
             return "\n".join([_row(["Role", "Name", "Signature", "Date"]), _row(["---"] * 4), *rows])
         case Table():
             lines = [_row(_text(c.heading) for c in block.columns), _row(_RULES[c.align] for c in block.columns)]
