@@ -10,16 +10,25 @@
   string
 } else { string }
 
+// Text is a string, or a list of runs that may be raised or lowered.
+#let rich(value) = if type(value) == str { soft(value) } else {
+  value.map(((run, shift)) => if shift == "" { soft(run) } else {
+    let script = if shift == "raised" { super.with(baseline: -0.38em) } else { sub.with(baseline: 0.16em) }
+    script(typographic: false, size: style.script_scale * 1em, run.replace(" ", "\u{a0}"))
+  }).join()
+}
+
 #set document(
   title: (doc.title, doc.subtitle).filter(part => part != "").join(": "),
   author: if doc.author == "" { () } else { doc.author },
   date: datetime(year: doc.date.at(0), month: doc.date.at(1), day: doc.date.at(2)),
 )
 #set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, ligatures: false, lang: "en")
-#set par(leading: 0.55em, spacing: 0.9em)
+#set par(leading: 0.52em, spacing: 0.85em)
 #set page(
   paper: style.paper,
-  margin: (x: style.margin * 1pt, top: 68pt, bottom: 62pt),
+  margin: (x: style.margin * 1pt, top: 66pt, bottom: 56pt),
+  header-ascent: 24pt, // Room for the caption of a table that continues.
   header: {
     set text(size: 8.5pt, fill: muted)
     grid(columns: (1fr, auto), column-gutter: 12pt, align: (left + bottom, right + bottom), doc.header_left, doc.header_right)
@@ -32,7 +41,9 @@
 #show heading: set text(fill: accent)
 #show heading.where(level: 1): set text(size: 13.5pt)
 #show heading.where(level: 2): set text(size: 11.5pt)
-#show heading: set block(above: 1.35em, below: 0.75em)
+#show heading: set block(above: 1.15em, below: 0.65em, sticky: true)
+#set table(inset: (x: style.padding * 1pt, y: 3.4pt), stroke: 0.4pt + rule)
+#set table.cell(breakable: false)
 
 #let equation(parts) = parts.map(part => {
   if type(part) == str { math.upright(text(part)) }
@@ -44,76 +55,142 @@
   }
 }).join()
 
-#let draw-table(it) = block(breakable: not it.whole, above: 1.3em, below: 1.3em, {
-  block(sticky: true, below: 0.55em, text(size: 9.5pt, weight: "bold", soft(it.caption)))
+#let caption(body) = text(size: 9.5pt, weight: "bold", body)
+
+#let draw-table(it, start) = block(breakable: not it.whole, above: 1.1em, below: 1.1em, {
+  block(sticky: true, below: 0.55em, [#caption(rich(it.caption))#metadata(none)#start])
   set text(size: it.size_pt * 1pt)
   set par(leading: 0.4em)
   let sides = it.columns.map(column => (left: left, center: center, right: right).at(column.align))
-  let row(index) = it.rows.at(index).map(cell => if index in it.bold_rows { strong(soft(cell)) } else { soft(cell) })
-  set table.cell(breakable: false)
-  block(below: 0.6em, table(
+  let headings = it.columns.map(column => {
+    strong(rich(column.name))
+    if column.unit != "" { linebreak(); "(" + rich(column.unit) + ")" }
+  })
+  if not it.whole {
+    // It stands in the margin above the repeated headings, so that it cannot move a page break.
+    let continued = context if here().page() > locate(start).page() {
+      place(top + left, dx: -style.padding * 1pt, dy: -15.5pt, box(width: it.widths_pt.sum() * 1pt, align(left, caption(it.continued))))
+    }
+    headings.at(0) = continued + headings.at(0)
+  }
+  let row(index) = it.rows.at(index).map(cell => if index in it.bold_rows { strong(rich(cell)) } else { rich(cell) })
+  block(below: 0.6em, sticky: it.whole and it.footnotes != (), table(
     columns: it.widths_pt.map(width => width * 1pt),
-    inset: (x: style.padding * 1pt, y: 3.6pt),
-    stroke: 0.4pt + rule,
     fill: (_, y) => if y == 0 { shade },
     align: (x, y) => sides.at(x) + if y == 0 { bottom } else { horizon },
-    table.header(..it.columns.map(column => {
-      strong(soft(column.name))
-      if column.unit != "" { linebreak(); "(" + column.unit + ")" }
-    })),
+    table.header(..headings),
     ..range(it.rows.len()).map(row).flatten(),
   ))
   set text(size: 8.5pt, fill: muted)
   set par(spacing: 0.55em)
-  for footnote in it.footnotes { par(soft(footnote)) }
+  for footnote in it.footnotes { par(rich(footnote)) }
 })
 
-#let draw(it) = {
+#let draw-signatures(it) = block(breakable: false, above: 1.1em, for signers in it.rows {
+  let blank(label) = block(width: 100%, inset: (top: 3pt), stroke: (top: 0.4pt + muted), text(size: 8.5pt, fill: muted, label))
+  let who(signer) = {
+    if signer.name == "" { v(11pt); blank("Name") } else { soft(signer.name) }
+    if signer.title != "" { block(above: 0.5em, text(size: 9.5pt, fill: muted, soft(signer.title))) }
+  }
+  block(below: 1.4em, grid(
+    columns: (1fr,) * calc.max(2, it.rows.first().len()), column-gutter: 24pt, row-gutter: (26pt, 7pt),
+    ..signers.enumerate().map(((x, signer)) => (
+      grid.cell(x: x, y: 0, strong(soft(signer.role))),
+      grid.cell(x: x, y: 1, grid(columns: (2fr, 1fr), column-gutter: 8pt, blank("Signature"), blank("Date"))),
+      grid.cell(x: x, y: 2, who(signer)),
+    )).flatten(),
+  ))
+})
+
+#let draw(it, id, cover: false) = {
   if it.kind == "Paragraph" {
-    let body = [#if it.lead != "" { strong(soft(it.lead)) } #soft(it.text)]
+    let body = [#if it.lead != "" { strong(rich(it.lead)) } #rich(it.text)]
     if it.style == "quote" {
       block(inset: (left: 10pt, y: 3pt), stroke: (left: 1.5pt + rule), breakable: false, sticky: it.keep_with_next, body)
     } else {
       block(sticky: it.keep_with_next, par(text(size: if it.style == "small" { 8.5pt } else { 1em }, body)))
     }
   } else if it.kind == "Formula" {
-    block(width: 100%, sticky: true, math.equation(block: true, equation(it.math)))
+    block(width: 100%, sticky: it.keep_with_next, math.equation(block: true, equation(it.math)))
   } else if it.kind == "Banner" {
     let (dark, light) = style.verdicts.at(it.verdict).map(rgb)
-    block(width: 100%, inset: 9pt, fill: rgb(light), stroke: (left: 3pt + dark), breakable: false, {
+    block(width: 100%, inset: 8pt, fill: rgb(light), stroke: (left: 3pt + dark), breakable: false, {
       text(size: 13pt, weight: "bold", fill: dark, it.label)
-      block(above: 0.7em, soft(it.text))
+      block(above: 0.7em, rich(it.text))
     })
   } else if it.kind == "Facts" {
+    let ruled = (columns: (1fr, 2fr), inset: (y: 5.5pt, right: 8pt), stroke: (y: 0.4pt + rule))
+    let close = (columns: (if it.long_labels { 40% } else { auto }, 1fr), column-gutter: 16pt, row-gutter: 0.6em)
     block(breakable: it.pairs.len() > 12, grid(
-      columns: (auto, 1fr), column-gutter: 16pt, row-gutter: 0.6em,
-      ..it.pairs.map(((label, value)) => (text(fill: muted, label), soft(value))).flatten(),
+      ..if cover { ruled } else { close },
+      ..it.pairs.map(((label, value)) => (text(fill: muted, rich(label)), rich(value))).flatten().map(grid.cell.with(breakable: false)),
     ))
   } else if it.kind == "Table" {
-    draw-table(it)
+    draw-table(it, label("table-" + id))
   } else if it.kind == "Figure" {
-    block(breakable: false, above: 1.3em, below: 1.3em, {
+    block(breakable: false, above: 1.1em, below: 1.1em, {
       image(bytes(it.svg), format: "svg", width: 100%, alt: it.description)
-      block(above: 0.5em, text(size: 9.5pt, weight: "bold", it.caption))
+      block(above: 0.5em, caption(rich(it.caption)))
     })
   } else if it.kind == "Signatures" {
-    let blank(label) = block(width: 100%, inset: (top: 3pt), stroke: (top: 0.4pt + muted), text(size: 8.5pt, fill: muted, label))
-    block(breakable: false, inset: (top: 20pt), grid(
-      columns: (3fr, 3fr, 2fr), column-gutter: 16pt, row-gutter: 30pt,
-      ..it.signers.map(signer => (signer.role + " (name)", "Signature", "Date").map(blank)).flatten(),
-    ))
+    draw-signatures(it)
   }
 }
 
-#grid(
+#let logo(width, height, side) = box(width: width, align(side, image(bytes(doc.logo), height: height, fit: "contain", alt: "Logo")))
+
+#let cover() = page(header: none, margin: (x: style.cover_margin * 1pt, top: 60pt), {
+  if doc.logo != none { align(center, logo(220pt, 64pt, center)) }
+  v(2fr)
+  block(width: 100%, inset: (y: 20pt), stroke: (y: 1.5pt + accent), align(center, {
+    text(size: 27pt, weight: "bold", fill: accent, doc.title)
+    if doc.subtitle != "" { block(above: 1.5em, text(size: 15pt, soft(doc.subtitle))) }
+  }))
+  v(16pt)
+  v(1fr)
+  set text(size: 11pt)
+  for (index, it) in doc.cover.enumerate() { block(width: 100%, above: 1.5em, draw(it, "cover-" + str(index), cover: true)) }
+  v(3fr)
+})
+
+#let masthead() = grid(
   columns: (1fr, auto), column-gutter: 16pt, align: horizon,
   {
     text(size: 21pt, weight: "bold", fill: accent, doc.title)
     if doc.subtitle != "" { block(above: 0.9em, text(size: 13pt, soft(doc.subtitle))) }
   },
-  if doc.logo != none { box(width: 150pt, align(right, image(bytes(doc.logo), height: 46pt, fit: "contain", alt: "Logo"))) },
+  if doc.logo != none { logo(150pt, 46pt, right) },
 )
-#for section in doc.sections {
-  heading(level: section.level, [#section.number #h(0.4em) #soft(section.title)])
-  for it in section.blocks { draw(it) }
+
+#let contents() = {
+  heading(level: 1, outlined: false, bookmarked: true, "Contents")
+  let indent = style.number_width * 1em
+  for index in doc.listed {
+    let section = doc.sections.at(index)
+    let target = label("section-" + str(index))
+    let main = section.level == 1
+    block(above: if main { 0.95em } else { 0.55em }, below: 0pt, inset: (left: if main { 0pt } else { 1.6em }), link(target, {
+      set text(weight: "bold") if main
+      box(width: if main { 1.6em } else { indent }, section.number)
+      soft(section.title)
+      box(width: 1fr, inset: (x: 4pt), line(length: 100%, stroke: (paint: muted, thickness: 0.7pt, dash: (0pt, 3.5pt), cap: "round")))
+      context str(locate(target).page())
+    }))
+  }
+}
+
+#if doc.cover != () { cover() } else { masthead() }
+#for (index, section) in doc.sections.enumerate() {
+  if index == doc.contents_before {
+    contents()
+    if doc.cover != () { pagebreak(weak: true) }
+  }
+  if section.new_page { pagebreak(weak: true) }
+  let number = if section.number != "" { section.number + "\u{2002}" }
+  [#heading(level: section.level, number + rich(section.title))#label("section-" + str(index))]
+  for (position, it) in section.blocks.enumerate() {
+    // A formula stays with the key to its symbols, but draws no heading along.
+    if it.kind == "Formula" { it.keep_with_next = position + 1 < section.blocks.len() }
+    draw(it, str(index) + "-" + str(position))
+  }
 }
