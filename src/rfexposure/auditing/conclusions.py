@@ -7,9 +7,12 @@ from rfexposure import display, physics
 from rfexposure.auditing.findings import Finding
 from rfexposure.auditing.remarks import remark
 from rfexposure.auditing.steps import Found
+from rfexposure.documents.roles.accounts.modes import calculated_cm, short_claims
 from rfexposure.documents.roles.reading import Reading
-from rfexposure.documents.roles.records import Record
+from rfexposure.documents.roles.records import FAR_FIELD, Record
 from rfexposure.documents.roles.relations.estimate import as_result
+from rfexposure.documents.roles.relations.limits import exclusion_test
+from rfexposure.documents.roles.relations.working import ratio_of
 
 _FAILS = re.compile(r"(?i)fail|exceed|non.?compl|not (compl|exempt|exclu)")
 _PASSES = re.compile(r"(?i)pass|compl|exempt|exclu|\bok\b")
@@ -69,6 +72,31 @@ def wrong_verdict(record: Record, conclusion: str, *, sure: bool) -> Iterator[Fo
         )
     elif exceeds and conclusion != "fail":
         yield remark(record, working.outcome, "limit-exceeded", "warning", f"The document does not say that {state}.")
+
+
+def wrong_distances(reading: Reading) -> Iterator[Found]:
+    """Compliance that is claimed closer than it was calculated."""
+    for claim, modes in short_claims(reading):
+        ratios = {mode: _ratio_at(mode, claim.linear) for mode in modes}
+        worst = max(modes, key=ratios.__getitem__)
+        summed = ([term.record for term in total.terms if term.record] for total in reading.totals if not total.guessed)
+        sums = (
+            sum(ratios.get(each, ratio_of(each).value) for each in terms) for terms in summed if ratios.keys() & terms
+        )
+        ratio = max([ratios[worst], *sums])
+        calculated = display.distance(calculated_cm(worst) or 0)
+        message = f"Compliance is claimed at {claim.text}, but it was calculated for {calculated}."
+        if physics.exceeds(ratio):
+            message += f" At {claim.text} the ratio is {display.ratio(ratio)}."
+            yield remark(worst, claim, "verdict", "error", message, low=True)
+        elif ratio:
+            yield remark(worst, claim, "distance", "warning", message, low=True)
+
+
+def _ratio_at(mode: Record, cm: float) -> float:
+    """A threshold of power follows no simple law of distance, and is left as it is."""
+    closer = (calculated_cm(mode) or 0) / max(cm, exclusion_test().data["mm"]["least"] / 10)
+    return float(ratio_of(mode).value * closer ** (2 if mode.of(*FAR_FIELD) else 1 if mode.of("value") else 0))
 
 
 def wrong_maxima(reading: Reading) -> Iterator[Found]:

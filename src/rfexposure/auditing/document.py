@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rfexposure import files, physics
-from rfexposure.auditing.conclusions import conclusion_of, wrong_maxima, wrong_verdict
+from rfexposure.auditing.conclusions import conclusion_of, wrong_distances, wrong_maxima, wrong_verdict
 from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, ShownTable, Unchecked
 from rfexposure.auditing.remarks import miscopied_limits, remarks_on
 from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
@@ -109,7 +109,9 @@ class _Auditor:
                 result.sums.append(checked.sum)
                 result.verdict_changes |= checked.verdict_changes
                 self._take(checked.found)
-        self._take(list(wrong_maxima(reading)))
+        claims = list(wrong_distances(reading))
+        result.verdict_changes |= any(finding.code == "verdict" for *_, finding in claims)
+        self._take([*claims, *wrong_maxima(reading)])
         for table in reading.rule_tables:
             self._take(
                 list(

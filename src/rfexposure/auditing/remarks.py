@@ -74,7 +74,7 @@ def _of_inputs(record: Record) -> Iterator[Found]:
             yield remark(
                 record, value, "gain-unit", "warning", "The column of gains is headed dBi but holds a numeric gain."
             )
-    gains = [each for each in record.of("gain") if each.unit == "dbi" and not each.has("numbered", "net")]
+    gains = [each for each in record.of("gain") if each.unit == "dbi" and not each.has("numbered", "net", "earlier")]
     for step in record.working.steps if record.working and len(gains) > 1 else ():
         used = [each.linear for each in step.expected.used if each.role == "gain"]
         if (

@@ -40,11 +40,7 @@ def check_sum(
             or own
         )
     # Below 10 MHz a total can be that of the instantaneous fields, which is higher.
-    if (
-        total.step
-        and not total.step.fits
-        and (total.step.understates or "erve stimulation" not in reading.numbered.text)
-    ):
+    if total.step and not total.step.fits and (total.step.understates or not reading.cited.mentions_stimulation):
         found.append((total.row, value, finding_of(total.step)))
     elif left_out := _left_out(total, value, reading):
         correct += sum(max(ratio_of(each).value for each in radio.records) for radio in left_out)

@@ -16,6 +16,7 @@ from rfexposure.notes import Note
 
 _TAG = re.compile(r"(?i)(?<!\\)</?(?:b|i|u|em|strong|span|sub|font|p)(?: [^<>]*)?>")
 _LONGEST_ROW = 5000  # In characters. A longer line is a paragraph.
+_SPACED_ROW = re.compile(r"\S {2,}[-+]?\d\S*(?: \S+)? {2,}[-+]?\d")
 _PIPE = re.compile(r"(?<!\\)\|")
 
 
@@ -38,6 +39,9 @@ def _delimiter(text: str, suffix: str) -> str | None:
         return declared[1]
     lines = [line.lstrip() for line in re.sub(r'"[^"]*"', "q", text[:200_000]).split("\n") if line.strip()]
     strict = suffix in {".csv", ".tsv", ".tab"}
+    undelimited = (line[:_LONGEST_ROW] for line in lines if not re.search("[\t;|]|,.*,", line))
+    if not strict and any(map(_SPACED_ROW.search, undelimited)):
+        return None  # Some table is set with spaces, so each line must speak for itself.
     # Commas also mark decimals and stand in prose, so they come last.
     for delimiter in "\t;|,":
         counts = [count for line in lines if (count := line.count(delimiter))]

@@ -34,6 +34,7 @@ class Citations(NamedTuple):
     on_a_limb: bool
     mentions_limbs: bool
     names_its_edition: bool  # By its number, so that no other edition's thresholds will do.
+    mentions_stimulation: bool  # Of nerves, whose limits are for the instantaneous fields.
 
 
 def citations_in(text: str) -> Citations:
@@ -55,6 +56,7 @@ def citations_in(text: str) -> Citations:
         bool(_LIMB.search(text)),
         bool(_ANY_LIMB.search(text)),
         len(set(_AN_ISSUE.findall(text))) == 1,
+        "nerve stimulation" in text.lower(),
     )
 
 
@@ -79,7 +81,9 @@ def bases_for(rules: Sequence[str], population: Population | None, cited: Citati
     """What a printed limit may be that of, the likeliest first. `rules` and `population` are the user's."""
     ids = list(rules or cited.rules or ["fcc"])
     if not rules:  # The editions of one market share their tables, and documents mix up their names.
-        markets = {rule_set(id_).market for id_ in ids if not (cited.names_its_edition and id_.startswith("ised"))}
+        markets = {
+            each.market for each in map(rule_set, ids) if not (cited.names_its_edition and each.market_id == "ca")
+        }
         ids += [id_ for id_ in rule_set_ids() if rule_set(id_).market in markets or not cited.rules]
     first = cited.population or "general"
     populations = [population] if population else sorted(POPULATIONS, key=lambda each: each != first)

@@ -174,6 +174,15 @@ class Record:
         self.remarks = (*self.remarks, Remark(code, severity, message))
 
     @property
+    def steps(self) -> Sequence["Step"]:
+        return self.working.steps if self.working else ()
+
+    @property
+    def related(self) -> set[Value]:
+        """The figures that take part in any relation that holds."""
+        return {each for step in self.steps if step.fits for each in (step.value, *step.expected.used)}
+
+    @property
     def name(self) -> str:
         if self.subject.name or self.subject.section:
             return self.subject.name or self.subject.section

@@ -8,7 +8,7 @@ from rfexposure.documents.layout import Spot
 from rfexposure.documents.roles.accounts.modes import distance_cm
 from rfexposure.documents.roles.accounts.radios import says_together
 from rfexposure.documents.roles.reading import Reading
-from rfexposure.documents.roles.records import Record, Unread
+from rfexposure.documents.roles.records import SOURCES, Record, Unread
 from rfexposure.documents.roles.relations.powers import levels_of
 from rfexposure.errors import quoted
 from rfexposure.rules.rule_set import rule_set
@@ -24,6 +24,29 @@ _SEVERAL = re.compile(
     r" (?i:radio|module|transmitter|modem)"
 )
 _WORN = re.compile(r"(?i)\b(can|may) (also )?be (worn|carried on)")
+_LEVEL = r"\b(?:powers?|output|EIRP|ERP|gains?|levels?|values|figures|watts|wattage)\b"
+_TIMES = (
+    r"(?:\b(?:doubl|tripl|trebl|quadrupl)(?:e[ds]?|ing)\b(?!-| (?:side|insul|band|conv|ridge|check))"
+    r"|\btwice\b(?! (?:a|per)\b)"
+    r"|\b(?:two|three|four|ten|\d[\d.]*)(?:[ -]?fold|(?: times| ?[x×]) (?=the|as |that|higher|more|greater))"
+    r"|\b(?:multiplied|increased|raised|scaled|higher) by (?:a factor of )?"
+    r"(?:two|three|four|half|[2-9](?![\d.]* ?(?:dB|%)|\d))"
+    r"|half as (?:much|high) again)"
+)
+_MULTIPLIED = re.compile(rf"(?i){_LEVEL}[^;]{{0,50}}{_TIMES}|{_TIMES}[^;]{{0,30}}{_LEVEL}")
+_NO_RISE = re.compile(
+    rf"(?i)(?:\bnot|never|n['’]t|already|\blimits?\b|thresholds?)(?: \S+){{0,3}} {_TIMES}"
+    rf"|{_TIMES}[^,;]{{0,25}}\b(?:limit|threshold|below|lower|distance|wavelength)|(?:measured|tested|checked) twice"
+)
+_OF_CHAINS = re.compile(r"(?i)chain|antennas|ports|MIMO|streams")
+_OVER_A_DIPOLE = re.compile(
+    r"(?i)\b(?:ref(?:erred|erenced?)?|relative|related|respect|compared|re|over|above|against)\b\.?(?: (?:to|with|is))?"
+    r"(?: (?:an?|the|that of an?))?(?: \S+){0,2}? dipole"
+    r"|dipole.(?:referenced|related|reference)|\b(?:in|are|is|as|means?) dBd\b"
+)
+_CONVERTED = re.compile(
+    r"(?i)converted|\bnot (?:\w+ ){0,3}(?:dipole|dBd)|=|(?:\bERP\b|effective radiated).*(?:dipole|dBd)"
+)
 _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 
 
@@ -34,11 +57,18 @@ def cautions(reading: Reading) -> Iterator[Unread]:
     texts += [(heading, each.spot) for each in modes[:1] if each.table for heading in each.table.grid.headings]
     has_chains = any(_CHAINS.search(text) for text, _ in texts) and not any(map(_counts_its_chains, modes))
     is_mobile = all((distance_cm(mode) or 1e9) >= rule_set("fcc").mobile_from_cm.value for mode in modes)
+    units = [{gain.unit for gain in mode.held("gain")} for mode in modes]
+    is_isotropic = any(each and "dbd" not in each for each in units)
+    is_summed = any(map(_sums_its_chains, modes))
     for text, spot in texts:
         plain = not _DENIED.search(text)
         several = max((_COUNTS[each.lower()] for each in _SEVERAL.findall(text)), default=0) if plain else 0
         if has_chains and _EACH.search(text):
             yield Unread(spot, f"{quoted(text)} speaks of one of several chains, but the modes count only one.")
+        elif _MULTIPLIED.search(text) and not (_NO_RISE.search(text) or (is_summed and _OF_CHAINS.search(text))):
+            yield Unread(spot, f"{quoted(text)} speaks of a multiple of a level, which the modes do not have.")
+        elif is_isotropic and _OVER_A_DIPOLE.search(text) and not _CONVERTED.search(text):
+            yield Unread(spot, f"{quoted(text)} refers gains to a dipole, but they were not read as dBd.")
         elif several > len(reading.radios) or (len(reading.radios) == 1 and says_together(text, of_this_device=True)):
             yield Unread(spot, f"{quoted(text)} speaks of more radios than were found.")
         elif is_mobile and plain and _WORN.search(text):
@@ -58,7 +88,10 @@ def _sentences(reading: Reading) -> Iterator[tuple[str, Spot]]:
             yield from ((each, lines.get(each[:25], block.lines[0].spot)) for each in block.sentences)
 
 
-def _counts_its_chains(mode: Record) -> bool:
-    held = (*mode.values, *mode.taken)
+def _sums_its_chains(mode: Record) -> bool:
     summed = any(len(level.values) > 1 for level in levels_of(mode))
-    return summed or any(each.role in {"chains", "array"} or each.has("total", "directional") for each in held)
+    return summed or bool(mode.held("chains", "array")) or any(each.has("total") for each in mode.held(*SOURCES))
+
+
+def _counts_its_chains(mode: Record) -> bool:
+    return _sums_its_chains(mode) or any(each.has("total", "directional") for each in (*mode.values, *mode.taken))

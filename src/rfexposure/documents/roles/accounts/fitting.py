@@ -219,7 +219,9 @@ def _is_open(value: Value, own: _Choice | None = None) -> bool:
 
 def _choices(value: Value, record: Record) -> Iterator[_Choice]:
     role, unit = value.role, value.unit
-    if not value.sure:
+    if not value.sure and value.has("raising"):
+        found = [("tolerance", unit), *[("correction", unit)] * (unit == "db")]
+    elif not value.sure:
         found = [(each, unit) for each in _ROLES.get(value.kind, ())] if unit else _BARE
     elif value.has("guessed") or (not unit and role == "limit"):
         found = [(role, each) for each in _UNITS.get(role, ())] + [("value", "")] * (not unit)

@@ -1,18 +1,22 @@
 """Which records are modes and which only bear others out, and what holds for each mode from elsewhere."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rfexposure.documents.roles.accounts.joining import assumed
 from rfexposure.documents.roles.reading import Reading
-from rfexposure.documents.roles.records import RESULTS, SOURCES, Record, Stated, Value
-from rfexposure.documents.roles.relations.estimate import Estimate, given
+from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Stated, Value
+from rfexposure.documents.roles.relations.estimate import Estimate, as_result, given
+from rfexposure.documents.roles.relations.limits import exclusion_test
 from rfexposure.documents.roles.relations.powers import AGREE, duty_of, levels_of, tolerance_db
 from rfexposure.documents.roles.relations.radiated import radiated_figures
+from rfexposure.documents.roles.relations.working import ratio_of
 from rfexposure.documents.roles.subjects import Subject, affinity, designator_of, stated_span, stem_of, words_of
 from rfexposure.errors import quoted
 
 _MOST_SUBJECTS = 400  # That a record is compared with. If it suits none of them, it is a mode of its own.
+_MOST_CLAIMS = 20
+_SAME_DISTANCE = 1.03  # 8 inches stands for 20 cm.
 _LOWERING = ("duty", "loss")
 
 
@@ -38,6 +42,9 @@ def choose_modes(reading: Reading) -> None:
     ]
     others += [Stated(v, r.subject, r.order) for r in sourced if r.table and r.repeats for v in r.values]
     _heed_strays([*reading.statements, *others], reading.modes)
+    for claim, modes in short_claims(reading):
+        for mode in (mode for mode in modes if claim.linear < (distance_cm(mode) or 0)):
+            _take_the_worse(mode, claim)
 
 
 def _rank(record: Record, *, report: bool) -> int:
@@ -64,9 +71,38 @@ def distance_cm(record: Record) -> float | None:
     )
 
 
+def calculated_cm(record: Record) -> float | None:
+    """The distance that its printed result was worked out for."""
+    steps = [step for step in record.steps if step.value.role in {*FAR_FIELD, "value", "limit"}]
+    used = (each.linear for step in steps for each in step.expected.used if each.role == "distance")
+    return next((step.value.at_cm for step in steps if step.value.at_cm), None) or next(used, distance_cm(record))
+
+
+def short_claims(reading: Reading) -> Iterator[tuple[Value, list[Record]]]:
+    """Each distance at which compliance is claimed, with the modes that were calculated only for a longer one."""
+    claims = [each for each in reading.statements if each.value.has("claimed") and each.value.role == "distance"]
+    known, least_cm = _Known(reading.modes if claims else ()), exclusion_test().data["mm"]["least"] / 10
+    for claim, subject, _ in claims[:_MOST_CLAIMS]:
+        at = {mode: calculated_cm(mode) or 0 for _, mode in known.suiting(subject)}
+        farther = [mode for mode in at if at[mode] > max(claim.linear, least_cm) * _SAME_DISTANCE]
+        if len(farther) < len(at):  # It is the claim for some modes, and the others may have one of their own.
+            longest_cm = max(each.value.linear for each in claims)
+            farther = [mode for mode in farther if at[mode] > longest_cm * _SAME_DISTANCE]
+        if modes := [mode for mode in farther if not _is_solved_for(mode, claim, at[mode])]:
+            yield claim, modes
+
+
+def _is_solved_for(mode: Record, claim: Value, at_cm: float) -> bool:
+    """Whether the document has worked out that the limit is met there."""
+    reach_cm = at_cm * ratio_of(mode).value ** 0.5
+    return as_result(claim).meets(Estimate.exact(reach_cm)) or any(
+        each.linear <= claim.linear * AGREE for each in mode.of("needed_distance")
+    )
+
+
 def _take(record: Record) -> None:
     """What its own arithmetic uses; otherwise the worst of what suits it best. Nothing lowers it unconfirmed."""
-    steps = record.working.steps if record.working else []
+    steps = record.steps
     used = {value for step in steps for value in step.expected.used if step.fits or value.role == "gain"}
     taken = [*dict.fromkeys(v for _, v in record.offered if v in used and v.role != "limit" and v not in record.values)]
     known = {value.role for value in (*record.values, *taken) if not value.has("roughly")}
@@ -213,8 +249,10 @@ def _heed_strays(statements: Sequence[Stated], modes: Sequence[Record]) -> None:
             worse = all(value.linear * AGREE < (distance_cm(mode) or 0) for mode in best)
             worse &= not all(map(is_confirmed, best)) or (value.has("labelled", "verdict") and value.linear > 0)
         for mode in best if worse else ():
-            mode.taken = [*mode.taken, value]
-            mode.say(
-                "columns-disagree",
-                f"{quoted(value.text)} at {value.spot.place} is worse than its own {value.role}, and is used.",
-            )
+            _take_the_worse(mode, value)
+
+
+def _take_the_worse(mode: Record, value: Value) -> None:
+    mode.taken = [*mode.taken, value]
+    message = f"{quoted(value.text)} at {value.spot.place} is worse than its own {value.role}, and is used."
+    mode.say("columns-disagree", message)

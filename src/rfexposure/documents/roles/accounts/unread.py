@@ -15,7 +15,7 @@ from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
 from rfexposure.documents.roles.accounts.sums import lists_terms
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Table, Unread, Value
-from rfexposure.documents.roles.subjects import affinity, names_a_mode
+from rfexposure.documents.roles.subjects import Subject, affinity, names_a_mode
 from rfexposure.documents.roles.wording.columns import KINDS
 from rfexposure.errors import Problem, quoted
 from rfexposure.notes import Note
@@ -32,7 +32,6 @@ _MOST_COMPARED = 300
 
 def account(reading: Reading) -> None:
     modes = set(reading.modes)
-    confirmed = bool(modes) and all(map(is_confirmed, reading.modes))
     for table in reading.tables:
         if any(record in modes for record in table.records):
             reading.problems += _faulty_rows(table, reading)
@@ -42,33 +41,50 @@ def account(reading: Reading) -> None:
     for record in (each for each in reading.records if each.working or each.taken or not each.table):
         if record in modes and not is_confirmed(record):
             reading.unread += _unsure_inputs(record)
-        elif record.repeats and record.working:
-            wrong = (step.value for step in record.working.steps if not step.fits and step.value.role in FAR_FIELD)
-            higher = [each for each in wrong if not (each.worked or _is_outdone(record, each, reading.modes))]
-            reading.unread += (_of(value, "is a result that the modes do not give") for value in higher)
-        elif not record.table and not record.of(*SOURCES):
-            results = [value for value in record.of(*RESULTS) if not _is_outdone(record, value, reading.modes)]
-            known = any(affinity(mode.subject, record.subject) is not None for mode in reading.modes[:_MOST_COMPARED])
-            if record.subject.technologies and not known and record.of("gain") and record.of("tolerance", "distance"):
-                reading.unread.append(Unread(record.spot, f"No power was found for {quoted(record.name)}."))
-            reading.unread += (_of(value, "is a result whose inputs were not found") for value in results)
-    farthest_cm = max(
-        (
-            20 if (cm := distance_cm(mode)) is None else cm
-            for mode in reading.modes[:_MOST_COMPARED]
-            if not _is_placed(mode)
-        ),
-        default=0,
-    )
-    for value in () if confirmed else (each.value for each in reading.statements):
-        if not value.role and value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm):
-            reading.unread.append(_of(value, "is not understood"))
-    held = {value for mode in reading.modes[:_MOST_COMPARED] for value in (*mode.values, *mode.taken)}
-    for value in (each.value for each in reading.statements if each.value.role in {"correction", "amplifier"}):
-        reading.unread += [] if value in held or not value.unit else [_of(value, "belongs to no mode")]
+        else:
+            reading.unread += _other_results(record, reading.modes)
+    reading.unread += _loose_figures(reading)
     reading.unread += [*_pictures(reading), *cautions(reading)]
     _loose_rows(reading, {mode.table.grid for mode in reading.modes if mode.table})
     reading.unread = list({(each.what, each.spot.page): each for each in reversed(reading.unread)}.values())[::-1]
+
+
+def _other_results(record: Record, modes: Sequence[Record]) -> Iterator[Unread]:
+    """Those of a record that is no mode."""
+    if record.repeats and record.working:
+        wrong = (step.value for step in record.working.steps if not step.fits and step.value.role in FAR_FIELD)
+        higher = [each for each in wrong if not (each.worked or _is_outdone(record, each, modes))]
+        yield from (_of(value, "is a result that the modes do not give") for value in higher)
+    elif not record.table and not record.of(*SOURCES):
+        is_new = record.subject.technologies and not _suited(record.subject, modes)
+        if is_new and record.of("gain") and record.of("tolerance", "distance"):
+            yield Unread(record.spot, f"No power was found for {quoted(record.name)}.")
+        results = [value for value in record.of(*RESULTS) if not _is_outdone(record, value, modes)]
+        yield from (_of(value, "is a result whose inputs were not found") for value in results)
+
+
+def _suited(subject: Subject, modes: Sequence[Record]) -> list[Record]:
+    return [mode for mode in modes[:_MOST_COMPARED] if affinity(mode.subject, subject) is not None]
+
+
+def _loose_figures(reading: Reading) -> Iterator[Unread]:
+    """Those of running text that no mode has taken up."""
+    modes, confirmed = reading.modes[:_MOST_COMPARED], bool(reading.modes) and all(map(is_confirmed, reading.modes))
+    distances = (distance_cm(mode) for mode in modes if not _is_placed(mode))
+    farthest_cm = max((20 if cm is None else cm for cm in distances), default=0)
+    held = {value for mode in modes for value in (*mode.values, *mode.taken)}
+    for value, subject, _ in reading.statements:
+        if not value.role:
+            raises = value.kind in _RAISING and (value.kind != "length" or value.linear < farthest_cm)
+            if raises and (not confirmed or value.has("raising")):
+                yield _of(value, "is not understood")
+        elif value.role in {"correction", "amplifier"} or (value.role == "array" and value.has("raising")):
+            yield from [_of(value, "belongs to no mode")] if value.unit and value not in held else []
+        elif value.role == "earlier":
+            suited = _suited(subject, modes)
+            results = (each for mode in suited for each in mode.of(*RESULTS) if each.kind == value.kind)
+            if not suited or (value.has("standing") and all(each.linear < value.linear for each in results)):
+                yield _of(value, "is a result of an earlier filing that may still hold")
 
 
 def _is_placed(mode: Record) -> bool:
@@ -178,7 +194,7 @@ def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
 
 def _is_outdone(record: Record, value: Value, modes: Sequence[Record]) -> bool:
     """A result that is no higher than one of a mode that it may be of."""
-    suited = (mode for mode in modes[:_MOST_COMPARED] if affinity(mode.subject, record.subject) is not None)
+    suited = _suited(record.subject, modes)
     return value.has("echo") or any(each.linear >= value.linear for m in suited for each in m.of(value.role))
 
 

@@ -11,6 +11,7 @@ from rfexposure.documents.roles.citations import is_a_rules
 from rfexposure.documents.roles.records import RESULTS, SOURCES, Value
 from rfexposure.documents.roles.subjects import names_a_mode
 from rfexposure.documents.roles.wording.glossary import ideas_in, meaning_of, role_for
+from rfexposure.documents.roles.wording.remarks import remarked
 from rfexposure.documents.roles.wording.surroundings import BELOW, CLAUSE, LIMITS, NEEDING_A_UNIT, Around, settle
 from rfexposure.rules.rule_set import rule_set
 
@@ -106,6 +107,9 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
         value.ideas |= {"qualified"}
     if value.role == "tolerance" and _INCLUDED.search(sentence):
         value.ideas |= {"included"}
+    value.ideas |= remarked(value, mention, sentence)
+    if value.has("raising") and value.role not in {"tolerance", "array", "amplifier", "correction"}:
+        value.role = ""
     value.sure &= bool(value.role)
     if not mention.equation and _is_beside_the_point(value, sentence):
         return None

@@ -131,7 +131,9 @@ def records_of(statements: list[Stated]) -> list[Record]:
         if value.source == "working":
             operands.append(value)
             continue
-        if value.has("quoted") or value.role == "sum" or (value.has("roughly") and subject.name):
+        if value.has("earlier") and value.role in {*_OUTCOMES, "sum"} and not (current and _is_all_earlier(current)):
+            value.role = "earlier"  # It does not follow from this document's inputs.
+        if value.has("quoted") or value.role in {"sum", "earlier"} or (value.has("roughly") and subject.name):
             continue
         current = _open_for(subject, order, current, records)
         if current and _says_again(current, value) and not operands:
@@ -151,6 +153,12 @@ def records_of(statements: list[Stated]) -> list[Record]:
         if affinity(Subject("", record.subject.section), Subject(stated=record.subject.stated)) is None:
             record.subject = record.subject._replace(section="")
     return records
+
+
+def _is_all_earlier(record: Record) -> bool:
+    """Whether an earlier filing's inputs are quoted in full, so that its result can be checked."""
+    roles = {value.role for value in record.values if value.has("earlier")}
+    return bool(roles & {"eirp", "erp"}) or roles >= {"power", "gain"}
 
 
 def _open_for(subject: Subject, order: float, current: Record | None, records: list[Record]) -> Record | None:
