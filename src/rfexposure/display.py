@@ -97,3 +97,11 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def percent(share: float) -> str:
+    """
+    >>> percent(0.43), percent(1), percent(0.00012)
+    ('43%', '100%', '0.012%')
+    """
+    return f"{plain(share * 100)}%"

@@ -1,0 +1,1 @@
+"""What would pass: the least distance, and the most power, gain and duty."""
