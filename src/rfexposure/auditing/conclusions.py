@@ -51,25 +51,15 @@ def wrong_verdict(record: Record, conclusion: str, *, sure: bool) -> Iterator[Fo
     for column, cell in cells:
         fails = _FAILS.search(cell) and not _DENIED.search(cell)
         of_all_rows = table and fails and sum(each.cells[column.position] == cell for each in table.grid.entries) > 1
-        if (fails and not physics.exceeds(ratio.value) and not of_all_rows) or (
-            not fails and _PASSES.search(cell) and exceeds
-        ):
+        if (not physics.exceeds(ratio.value) and not of_all_rows) if fails else (_PASSES.search(cell) and exceeds):
             state = state if exceeds else f"at a ratio of {display.ratio(ratio.value)} it complies"
-            found = remark(
-                record, None, "verdict", "error", f'The verdict is printed as "{cell}", but {state}.', low=exceeds
-            )
-            yield record, None, found[2]._replace(printed=cell, column=column.heading)
+            finding = Finding("verdict", "error", f'The verdict is printed as "{cell}", but {state}.', printed=cell)
+            yield record, None, finding._replace(column=column.heading, understates=exceeds)
         if fails or _PASSES.search(cell) or cell.lower() == "no":
             return
     if exceeds and conclusion == "pass" and sure:
-        yield remark(
-            record,
-            working.outcome,
-            "verdict",
-            "error",
-            f"The document concludes that all is well, but {state}.",
-            low=True,
-        )
+        message = f"The document concludes that all is well, but {state}."
+        yield remark(record, working.outcome, "verdict", "error", message, low=True)
     elif exceeds and conclusion != "fail":
         yield remark(record, working.outcome, "limit-exceeded", "warning", f"The document does not say that {state}.")
 
@@ -102,15 +92,11 @@ def _ratio_at(mode: Record, cm: float) -> float:
 def wrong_maxima(reading: Reading) -> Iterator[Found]:
     """A sentence that gives the highest result of all, where a row has a higher."""
     for value, subject, _ in reading.statements:
-        if (
-            value.role in {"density", "value"}
-            and value.has("maximum")
-            and not (value.worked or subject.name or subject.section)
-        ):
-            rows = [
-                each for mode in reading.modes if mode.table for each in mode.of(value.role) if each.kind == value.kind
-            ]
+        of_all = value.has("maximum") and not (value.worked or subject.name or subject.section)
+        if value.role in {"density", "value"} and of_all:
+            results = (each for mode in reading.modes if mode.table for each in mode.of(value.role))
+            rows = [each for each in results if each.kind == value.kind]
             top = max(rows, key=lambda each: each.linear, default=None)
             if top and len(reading.radios) == 1 and as_result(value).high < top.linear:
                 message = f"The highest result is given as {value.figure.printed}, but a row has {top.figure.printed}."
-                yield None, value, Finding("maximum", "error", message, printed=value.figure.printed, understates=True)
+                yield remark(None, value, "maximum", "error", message, low=True)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from rfexposure import files, physics
@@ -65,9 +65,8 @@ def _is_checked(record: Record) -> bool:
     """Whether its result was recomputed; or, where it prints none, its power was held against a threshold."""
     steps = steps_of(record)
     if record.of(*RESULTS):
-        return any(step.is_result and step.code != "threshold" for step in steps) or any(
-            each.worked for each in record.of(*RESULTS)
-        )
+        is_worked = any(each.worked for each in record.of(*RESULTS))
+        return is_worked or any(step.is_result and step.code != "threshold" for step in steps)
     return bool(record.of(*SOURCES)) and any(step.is_result for step in steps)
 
 
@@ -86,59 +85,44 @@ class _Auditor:
         prose = prose if _ABOUT_EXPOSURE.search(reading.numbered.text) or any(map(_is_checked, prose)) else []
         tabled = any(_is_checked(record) for table in reading.tables for record in table.records)
         for records in (*(table.records for table in reading.tables), *([each] for each in prose)):
-            self._take(list(wrong_figures(records, beside_tables=tabled and not (records and records[0].table))))
+            self._take(wrong_figures(records, beside_tables=tabled and not (records and records[0].table)))
         prose = [each for each in prose if not tabled or each in reading.modes]
         wrong = {record for record, _, finding in self.found.values() if finding.severity == "error"}
         for records in (*(table.records for table in reading.tables), prose):
             self._take_rows(records, wrong)
-        for value in (
-            each.value
-            for each in reading.statements
-            if each.value.worked and each.value.role != "sum" and (prose or tabled)
-        ):
-            if value.worked and value.worked.sure:
-                result.equations_checked += 1
-                self._take(
-                    []
-                    if value.worked.fits or any(value in each.values for each in reading.records)
-                    else [(None, value, finding_of(value.worked))]
-                )
+        if prose or tabled:
+            self._take(self._wrong_equations())
         for total in reading.totals:
             if total.value and total.step:
                 checked = check_sum(total, total.value, reading, wrong, self.conclusion)
                 result.sums.append(checked.sum)
                 result.verdict_changes |= checked.verdict_changes
                 self._take(checked.found)
-        claims = list(wrong_distances(reading))
-        result.verdict_changes |= any(finding.code == "verdict" for *_, finding in claims)
-        self._take([*claims, *wrong_maxima(reading)])
+        self._take([*wrong_distances(reading), *wrong_maxima(reading)])
+        rules = [each.rules.id for each in reading.bases if reading.cited.rules or each.rules.market_id == "us"]
         for table in reading.rule_tables:
-            self._take(
-                list(
-                    miscopied_limits(
-                        table,
-                        [
-                            basis.rules.id
-                            for basis in reading.bases
-                            if reading.cited.rules or basis.rules.market_id == "us"
-                        ],
-                    )
-                )
-            )
-        result.findings = sorted(
-            map(self._placed, self.found.values()), key=lambda each: SEVERITIES.index(each.severity)
-        )
+            self._take(miscopied_limits(table, rules))
+        findings = map(self._placed, self.found.values())
+        result.findings = sorted(findings, key=lambda each: SEVERITIES.index(each.severity))
         result.unread = list(dict.fromkeys(self._unchecked(prose)))[:_MOST_UNCHECKED]
         self._name_the_basis()
         result.assumptions = list(dict.fromkeys([*result.assumptions, *(note.message for note in reading.plain.notes)]))
         return result
 
-    def _take(self, found: Sequence[Found]) -> None:
+    def _take(self, found: Iterable[Found]) -> None:
         """A figure that several records share is reported once."""
         for record, value, finding in found:
-            self.found.setdefault(
-                (value or record, finding.code in {"too-close", "verdict"}, finding.column), (record, value, finding)
-            )
+            self.result.verdict_changes |= finding.code == "verdict"
+            key = (value or record, finding.code in {"too-close", "verdict"}, finding.column)
+            self.found.setdefault(key, (record, value, finding))
+
+    def _wrong_equations(self) -> Iterator[Found]:
+        """Those that belong to no record and are no sum."""
+        for value, _, _ in self.reading.statements:
+            if value.worked and value.worked.sure and value.role != "sum":
+                self.result.equations_checked += 1
+                if not value.worked.fits and not any(value in each.values for each in self.reading.records):
+                    yield None, value, finding_of(value.worked)
 
     def _take_rows(self, records: Sequence[Record], wrong: set[Record | None]) -> None:
         result, checked = self.result, [record for record in records if _is_checked(record)]
@@ -147,21 +131,14 @@ class _Auditor:
         result.rows_checked += sum(
             not record.repeats or not _is_checked(record.repeats) or bool(record.table) for record in checked
         )
-        self._take(list(remarks_on(checked, self.reading, population_given=self.population_given)))
+        self._take(remarks_on(checked, self.reading, population_given=self.population_given))
         doubted = {record for record, _, finding in self.found.values() if finding.expected is not None}
         for record in checked:
             if record in wrong and record.working and (ratio := record.working.ratio):
                 result.verdict_changes |= physics.exceeds(ratio.value) != (ratio.low > 1)
             elif record not in doubted:
-                found = list(
-                    wrong_verdict(
-                        record,
-                        self.conclusion,
-                        sure=all(each.sure and not each.has("guessed") for each in record.held(*SOURCES)),
-                    )
-                )
-                result.verdict_changes |= any(finding.code == "verdict" for *_, finding in found)
-                self._take(found)
+                sure = all(each.sure and not each.has("guessed") for each in record.held(*SOURCES))
+                self._take(wrong_verdict(record, self.conclusion, sure=sure))
             for value in record.taken:
                 if value.source == "assumed":
                     every = "every row fits" if not doubted.intersection(checked) else "the results fit"
@@ -182,23 +159,15 @@ class _Auditor:
             of_a_mode = record.of(*SOURCES) or (record.table and record.table.of(*SOURCES))
             left = [each for each in left if of_a_mode and (each.role != "ratio" or not done)]
             doubts = [each for each in record.doubts if each.role in RESULTS and record in modes]
-            self.result.rows_skipped += (
-                bool(record.table)
-                and record in modes
-                and not _is_checked(record)
-                and bool(left or doubts or not self.result.rows_checked)
-            )
-            yield from (
-                unchecked(each.spot, f"{quoted(each.figure.printed)} of {record.name or 'the text'} lacks an input.")
-                for each in left[:1]
-            )
+            if record.table and record in modes and not _is_checked(record):
+                self.result.rows_skipped += bool(left or doubts or not self.result.rows_checked)
+            for each in left[:1]:
+                yield unchecked(
+                    each.spot, f"{quoted(each.figure.printed)} of {record.name or 'the text'} lacks an input."
+                )
             yield from (unchecked(each.spot, each.message) for each in doubts[:1])
-        checked = all(map(_is_checked, reading.modes))
-        yield from (
-            unchecked(each.spot, each.what)
-            for each in reading.unread
-            if not (checked and each.kind in {"length", "db", "percent"})
-        )
+        settled = {"length", "db", "percent"} if all(map(_is_checked, reading.modes)) else set()
+        yield from (unchecked(each.spot, each.what) for each in reading.unread if each.kind not in settled)
 
     def _show(self, table: Table) -> dict[int, tuple[int, int]]:
         if table not in self.shown:
@@ -219,13 +188,9 @@ class _Auditor:
         if not (record and record.table and record.entry) or (value and value.source != "table"):
             return finding._replace(table="Running text")
         headings = record.table.grid.headings
-        position = (
-            value.position
-            if value in record.values or (value and not record.working)
-            else headings.index(finding.column)
-            if finding.column in headings
-            else 0
-        )
+        position = headings.index(finding.column) if finding.column in headings else 0
+        if value and (value in record.values or not record.working):
+            position = value.position
         cell = (*self._show(record.table)[id(record.entry.spot().row) + record.entry.column], position)
         return finding._replace(
             table=_title(record.table), column=finding.column or (value.label if value else None), cell=cell
@@ -237,13 +202,8 @@ class _Auditor:
         first = reading.bases[0] if reading.cited.rules or self.rules_given or not bases else bases[0]
         result.rules, result.population = first.rules.id, (bases or [first])[0].population
         if bases:
-            source = (
-                "as given"
-                if self.rules_given
-                else "as the document cites"
-                if reading.cited.rules
-                else "though none is cited"
-            )
+            cited = "as the document cites" if reading.cited.rules else "though none is cited"
+            source = "as given" if self.rules_given else cited
             words = "; ".join(dict.fromkeys(basis.words for basis in bases))
             result.assumptions.insert(0, f"Limits are checked against {words}, {source}.")
 

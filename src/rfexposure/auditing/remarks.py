@@ -24,13 +24,10 @@ _COLUMNS = {"density": "s", "e_field": "e", "h_field": "h"}
 
 
 def remark(
-    record: Record, value: Value | None, code: str, severity: Severity, message: str, *, low: bool = False
+    record: Record | None, value: Value | None, code: str, severity: Severity, message: str, *, low: bool = False
 ) -> Found:
-    return (
-        record,
-        value,
-        Finding(code, severity, message, printed=value.figure.printed if value else None, understates=low),
-    )
+    printed = value.figure.printed if value else None
+    return record, value, Finding(code, severity, message, printed=printed, understates=low)
 
 
 def remarks_on(records: Sequence[Record], reading: Reading, *, population_given: bool) -> Iterator[Found]:
@@ -64,29 +61,19 @@ def _outside_its_band(record: Record) -> Iterator[Found]:
 
 
 def _of_inputs(record: Record) -> Iterator[Found]:
-    for value in record.of("gain"):
-        if (
-            record.table
-            and value.unit == "numeric"
-            and len(record.of("gain")) == 1
-            and "dbi" in meaning_of(value.label).units
-        ):
-            yield remark(
-                record, value, "gain-unit", "warning", "The column of gains is headed dBi but holds a numeric gain."
-            )
+    for value in record.of("gain") if record.table and len(record.of("gain")) == 1 else ():
+        if value.unit == "numeric" and "dbi" in meaning_of(value.label).units:
+            message = "The column of gains is headed dBi but holds a numeric gain."
+            yield remark(record, value, "gain-unit", "warning", message)
     gains = [each for each in record.of("gain") if each.unit == "dbi" and not each.has("numbered", "net", "earlier")]
-    for step in record.working.steps if record.working and len(gains) > 1 else ():
+    for step in record.steps if len(gains) > 1 else ():
         used = [each.linear for each in step.expected.used if each.role == "gain"]
-        if (
-            step.fits
-            and step.value.role in FAR_FIELD
-            and used
-            and max(used) * AGREE < max(each.linear for each in gains)
-        ):
+        is_lower = used and max(used) * AGREE < max(each.linear for each in gains)
+        if step.fits and step.value.role in FAR_FIELD and is_lower:
             message = f"The {step.noun} uses the lower of the two gains in its row, or leaves out the tolerance."
             yield remark(record, step.value, "lower-gain-used", "warning", message, low=True)
     for value in (each for each in record.taken if each.role == "tolerance" and tolerance_db(each)):
-        if is_confirmed(record) and record.working and value not in record.working.related:
+        if is_confirmed(record) and value not in record.related:
             message = f"The result leaves out the tolerance of {tolerance_db(value):g} dB that the document states."
             yield remark(record, next(iter(record.of(*RESULTS)), None), "tune-up", "warning", message, low=True)
     levels = record.working.levels if record.working else []
@@ -114,33 +101,21 @@ def _of_method(record: Record, reading: Reading, *, population_given: bool) -> I
             f"{display.distance(boundary_cm)} it shows nothing: an exemption or a measurement is needed."
         )
         yield remark(record, step.value, "too-close", "warning", message)
-    if (
-        working.basis
-        and working.basis.population == "occupational"
-        and not (population_given or reading.cited.mentions_workers)
-    ):
-        beside = (each.working.basis for each in record.table.records[:50] if each.working) if record.table else ()
-        mixed = len(record.of("limit")) == 1 and any(each and each.population == "general" for each in beside)
-        denied = reading.cited.population == "general" or (
-            mixed
-            and not re.search(
-                r"(?i)occup|\bcontrolled|worker", record.name + " ".join(record.entry.cells if record.entry else ())
-            )
-        )
-        why = (
-            "but the document otherwise uses the general ones."
-            if denied
-            else "and the document does not say why. Consumer products must meet the general ones."
-        )
-        message = f"The occupational limits are applied, {why}"
-        yield remark(
-            record,
-            next(iter(record.of("limit")), None),
-            "occupational-limit",
-            "error" if denied else "warning",
-            message,
-            low=True,
-        )
+    is_justified = population_given or reading.cited.mentions_workers
+    if working.basis and working.basis.population == "occupational" and not is_justified:
+        yield _for_workers(record, reading)
+
+
+def _for_workers(record: Record, reading: Reading) -> Found:
+    beside = (each.working.basis for each in record.table.records[:50] if each.working) if record.table else ()
+    mixed = len(record.of("limit")) == 1 and any(each and each.population == "general" for each in beside)
+    words = record.name + " ".join(record.entry.cells if record.entry else ())
+    limit, start = next(iter(record.of("limit")), None), "The occupational limits are applied"
+    if reading.cited.population == "general" or (mixed and not re.search(r"(?i)occup|\bcontrolled|worker", words)):
+        message = f"{start}, but the document otherwise uses the general ones."
+        return remark(record, limit, "occupational-limit", "error", message, low=True)
+    message = f"{start}, and the document does not say why. Consumer products must meet the general ones."
+    return remark(record, limit, "occupational-limit", "warning", message, low=True)
 
 
 def miscopied_limits(table: Table, rules: Sequence[str]) -> Iterator[Found]:
@@ -149,21 +124,13 @@ def miscopied_limits(table: Table, rules: Sequence[str]) -> Iterator[Found]:
     for record, column in ((record, column) for record in table.records for column in table.of(*_COLUMNS)):
         key = "b" if column.meaning.unit == "ut" else _COLUMNS[column.meaning.role]
         own = [each for each in tables if key != "s" or each.mw_cm2_per_unit == MW_CM2_PER.get(column.meaning.unit)]
-        formulas = [
-            row.cells[key]
-            for each in own
-            for row in each.rows
-            if row.span == record.subject.stated and key in row.cells
-        ]
+        rows = (row for each in own for row in each.rows if row.span == record.subject.stated)
+        formulas = [row.cells[key] for row in rows if key in row.cells]
         cell = record.entry.cells[column.position] if record.entry else ""
         number = re.search(r"\d+(?:\.\d+)?(?:e-\d)?", cell.replace(",", "."))
         if not formulas or not number or "10" in cell[number.end() :]:
             continue
-        if all(
-            abs(float(number[0]) / each - 1) >= 0.02
-            for formula in formulas
-            for each in (formula.factor, formula.divisor)
-        ):
+        if all(abs(float(number[0]) / n - 1) >= 0.02 for each in formulas for n in (each.factor, each.divisor)):
             right = " or ".join(dict.fromkeys(map(printed_formula, formulas)))
             message = f'The table of limits has "{cell}" where the rule has {right}.'
             yield record, None, Finding("limits-table", "warning", message, column=column.heading, printed=cell)

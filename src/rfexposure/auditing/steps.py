@@ -32,11 +32,7 @@ def finding_of(step: Step, doubt: str = "") -> Finding:
 
 def steps_of(record: Record) -> list[Step]:
     """The arithmetic of an equation comes before the relation that it stands for."""
-    own = (
-        record.working.steps
-        if record.working and (record.of(*SOURCES, "frequency", "gain") or record.subject.band)
-        else []
-    )
+    own = record.steps if record.of(*SOURCES, "frequency", "gain") or record.subject.band else ()
     slips = [value.worked for value in record.values if value.worked and not value.worked.fits]
     fitting = {step.value for step in own if step.fits and step.digits > 1}
     named = {step.value for step in own if step.reason and step.sure}
@@ -54,7 +50,7 @@ def wrong_figures(records: Sequence[Record], *, beside_tables: bool = False) -> 
         steps = [(record, step) for record, step in steps if _stands_alone(step, record)]
     if all(step.fits for _, step in steps):
         return
-    borne_out = {_slot(value) for _, step in steps if step.fits for value in (step.value, *step.expected.used)}
+    borne_out = {_slot(value) for _, step in steps for value in step.bears_out}
     misread = _misread(steps)
     for record, step in steps:
         is_margin = not (step.sure or step.is_result or step.understates or step.value.role == "limit")
@@ -111,7 +107,7 @@ def _misread(steps: Sequence[tuple[Record, Step]]) -> set[object]:
         columns.setdefault(_slot(step.value), []).append(step)
     failing = {key: own for key, own in columns.items() if _is_unexplained(own)}
     record = steps[0][0]
-    related = record.working.related if record.working else set()
+    related = record.related
     unknown = any(not value.role and value.position and value not in related for value in record.values)
     doubtful = set()
     for key, own in failing.items():

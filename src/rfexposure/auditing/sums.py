@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rfexposure import display, physics
 from rfexposure.auditing.findings import Finding, Sum
+from rfexposure.auditing.remarks import remark
 from rfexposure.auditing.steps import Found, finding_of
 from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.roles.reading import Radio, Reading, Term, Total
@@ -28,17 +29,11 @@ def check_sum(
     correct = 0.0
     for term in total.terms:
         rivals = _rivals(term, total, reading)
-        own = (
-            ratio_of(term.record).value
-            if term.record and term.record.working and term.record.working.ratio
-            else term.printed.value
-        )
+        own = ((term.record and term.record.working and term.record.working.ratio) or term.printed).value
         slips = list(_wrong_term(term, total, rivals, wrong))
         found += slips
-        correct += (
-            max([own if not term.table else 0, *(ratio_of(each).value for each in rivals if term.table or slips)])
-            or own
-        )
+        highest = max((ratio_of(each).value for each in rivals), default=0)
+        correct += (highest or own) if term.table else max(own, highest) if slips else own
     # Below 10 MHz a total can be that of the instantaneous fields, which is higher.
     if total.step and not total.step.fits and (total.step.understates or not reading.cited.mentions_stimulation):
         found.append((total.row, value, finding_of(total.step)))
@@ -52,26 +47,16 @@ def check_sum(
     printed = as_result(value).scaled(1 / scale)
     differs = not printed.meets(Estimate.exact(correct), 0.001)
     changes = differs and physics.exceeds(correct) != (printed.value > 1)
-    if (
-        differs
-        and not found
-        and any(term.record in wrong or (term.table and set(term.table.records) & set(wrong)) for term in total.terms)
-    ):
+    rows = (row for term in total.terms for row in (term.record, *(term.table.records if term.table else ())))
+    if differs and not found and any(row in wrong for row in rows):
         message = f"With its rows corrected, the sum of {value.figure.printed} becomes {display.ratio(correct)}."
         message += " The verdict changes." if changes else " The verdict stands."
         finding = Finding("sum-changes", "warning" if changes else "info", message, printed=value.figure.printed)
         found.append((total.row, value, finding._replace(expected=correct, understates=correct > printed.value)))
-    if (
-        not found
-        and printed.low > 1
-        and value.kind != "density"
-        and conclusion == "pass"
-        and all(term.record for term in total.terms)
-    ):
+    is_above = printed.low > 1 and value.kind != "density" and all(term.record for term in total.terms)
+    if not found and is_above and conclusion == "pass":
         message = f"The document concludes that all is well, but its sum of {value.figure.printed} is above the limit."
-        found.append(
-            (total.row, value, Finding("verdict", "error", message, printed=value.figure.printed, understates=True))
-        )
+        found.append(remark(total.row, value, "verdict", "error", message, low=True))
         changes = True
     named = [(record, at, finding._replace(row=finding.row or total.name)) for record, at, finding in found]
     return CheckedSum(Sum(total.name, value.figure.printed + "%" * (value.unit == "%"), correct), changes, named)
@@ -125,26 +110,13 @@ def _wrong_term(term: Term, total: Total, rivals: list[Record], wrong: Collectio
     if term.value and (term.table or not term.record):
         mistakes = [("it is not the radio's highest ratio", [*map(ratio_of, rivals)])]
         routes = [top, Estimate.exact(top.value)]
-        if not (
-            step := compared(term.value, routes, "maximum", "radio's maximum ratio", mistakes.copy, RATIO_SLACK)
-        ).fits:
-            yield (
-                total.row,
-                term.value,
-                finding_of(step._replace(sure=bool(term.table) or step.understates))._replace(
-                    row=f"{total.name}: {term.name}"
-                ),
-            )
+        step = compared(term.value, routes, "maximum", "radio's maximum ratio", mistakes.copy, RATIO_SLACK)
+        if not step.fits:
+            finding = finding_of(step._replace(sure=bool(term.table) or step.understates))
+            yield total.row, term.value, finding._replace(row=f"{total.name}: {term.name}")
     elif term.record and term.record is not highest and top.value > ratio_of(term.record).high:
         message = f"The sum takes {term.record.name}, but {highest.name} of the same radio has a higher ratio"
-        yield (
-            total.row,
-            term.value or total.value,
-            Finding(
-                "maximum",
-                "warning",
-                f"{message}, {display.ratio(top.value)}.",
-                printed=total.value.figure.printed if total.value else None,
-                understates=True,
-            ),
+        *_, finding = remark(
+            None, total.value, "maximum", "warning", f"{message}, {display.ratio(top.value)}.", low=True
         )
+        yield total.row, term.value or total.value, finding

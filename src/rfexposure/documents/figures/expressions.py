@@ -131,12 +131,12 @@ def _apply(operator: str, one: float, other: float) -> float:
     return -one if operator == "negative" else one
 
 
-def as_figure(tree: Expression, printed: str = "") -> Figure:
+def as_figure(tree: Expression) -> Figure:
     """A part of an expression, taken as one number."""
     if isinstance(tree, Figure):
         return tree
     low, number, high = interval(tree)
-    printed = printed or " ".join(each.printed for each in leaves(tree))
+    printed = " ".join(each.printed for each in leaves(tree))
     return Figure(printed, f"{number:.6g}", number, max(high - number, number - low), next(leaves(tree)).unit)
 
 

@@ -67,11 +67,8 @@ def figure_of(token: Token, comma: Comma, unit: str = "") -> Figure:
 
 def plain_figure(cell: str) -> Figure | None:
     """Of a cell that holds only digits, with a decimal point if any."""
-    return (
-        Figure(cell, cell, float(cell), 5 * 10.0 ** -(len(cell.partition(".")[2]) + 1))
-        if _PLAIN.fullmatch(cell)
-        else None
-    )
+    half = 5 * 10.0 ** -(len(cell.partition(".")[2]) + 1)
+    return Figure(cell, cell, float(cell), half) if _PLAIN.fullmatch(cell) else None
 
 
 @lru_cache(maxsize=262144)

@@ -5,14 +5,7 @@ from collections.abc import Sequence
 
 from rfexposure.documents.formats.plain import Plain, Row
 from rfexposure.documents.layout.blocks import Block, Entry, Grid, Layout, Line, Picture, Spot
-from rfexposure.documents.layout.headings import (
-    figures_in,
-    heading_end,
-    headings_of,
-    is_preamble,
-    is_single,
-    units_in,
-)
+from rfexposure.documents.layout.headings import figures_in, heading_end, headings_of, is_preamble, is_single, units_in
 from rfexposure.documents.layout.lists import describes_itself, kind_of_row, line_of, list_blocks
 from rfexposure.documents.layout.side_by_side import stacked
 from rfexposure.documents.notation import is_empty, tokens_of, unit_in_label
@@ -29,6 +22,10 @@ def find_layout(plain: Plain) -> Layout:
         index = finder.step(index)
     blocks = [block for block in finder.blocks if not isinstance(block, Grid) or block.entries]
     return Layout(plain, blocks, list(dict.fromkeys(row.cells[0] for row in plain.rows if row.furniture and row.cells)))
+
+
+def _ends_in_decimals(row: Row) -> bool:
+    return all(cell.replace(".", "").isdecimal() for cell in row.cells[-2:]) and "." in row.cells[-1]
 
 
 class _Finder:
@@ -70,12 +67,7 @@ class _Finder:
     def _joins(self, grid: Grid, row: Row) -> bool:
         same = row.table == self.last.table and row.indent == self.last.indent
         is_full = same and self.adjoining and len(row.cells) == len(grid.headings) > 2 and all(row.cells)
-        if (
-            is_full
-            and not row.cells[0].endswith(":")
-            and all(cell.replace(".", "").isdecimal() for cell in row.cells[-2:])
-            and "." in row.cells[-1]
-        ):
+        if is_full and not row.cells[0].endswith(":") and _ends_in_decimals(row):
             return True
         if not (figures := figures_in(row)):  # A row of placeholders, unless it is a heading.
             rest = set(row.texts[1:])
@@ -84,11 +76,8 @@ class _Finder:
             return self.adjoining or (not self.since and (len(rest) < 2 < len(row.texts) or all(map(is_empty, rest))))
         if len(row.texts) < len(grid.headings) - 1 or figures < 2:
             fills_it = self.adjoining and len(row.texts) == len(grid.headings) > 2 and not row.texts[0].endswith(":")
-            if (
-                describes_itself(row)
-                and not fills_it
-                and not any(cell.lower().startswith("unit") for cell in grid.headings)
-            ):
+            has_unit_column = any(cell.lower().startswith("unit") for cell in grid.headings)
+            if describes_itself(row) and not fills_it and not has_unit_column:
                 return False
             if not self.adjoining and figures < min(2, figures_in(self.last)):
                 return False
@@ -161,11 +150,8 @@ class _Finder:
     def _list_end(self, start: int) -> int | None:
         """Where a list that begins here ends, if one does."""
         first, kinds, end = self.rows[start], set[str](), start
-        if (
-            not figures_in(first)
-            and not describes_itself(first)
-            and any(unit_in_label(cell) and not re.search(r"\d", cell) for cell in first.texts[1:])
-        ):
+        heads_columns = any(unit_in_label(cell) and not re.search(r"\d", cell) for cell in first.texts[1:])
+        if heads_columns and not figures_in(first) and not describes_itself(first):
             return None
         for index in range(start, min(len(self.rows), start + _LONGEST_LIST)):
             row = self.rows[index]

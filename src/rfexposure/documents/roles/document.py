@@ -47,20 +47,17 @@ def read_document(
     grids = [block for block in numbered.blocks if isinstance(block, Grid)]
     _check_grids(grids, name, overrides if only else {})
     if measured := numbered.text.count("W/kg") > _MOST_SAR_FIGURES and "phantom" in numbered.text.lower():
-        what, cure = (
-            "This is a report of measured SAR, which is not read.",
-            "Give each result as `sar` in a device file.",
-        )
-        reading.unread.append(Unread(Spot(numbered.layout.plain.rows[0]), what, cure))
+        what = "This is a report of measured SAR, which is not read."
+        cure = "Give each result as `sar` in a device file."
+        reading.unread.append(Unread(Spot(reading.plain.rows[0]), what, cure))
+    about_exclusion = cited.portable or "fcc-v06" in cited.rules
     for order, block in enumerate(numbered.blocks):
         if isinstance(block, Grid) and not (measured and not re.search(r"(?i)dBm|mW", " ".join(block.headings))):
             table = table_of(block, order, overrides)
             if not measured or (table.of(*SOURCES) and table.of("value", "density")):
                 (reading.rule_tables if _is_a_rules(table) else reading.tables).append(table)
         elif isinstance(block, Passage) and not measured:
-            reading.statements += statements_in(
-                block, order, about_exclusion=cited.portable or "fcc-v06" in cited.rules
-            )
+            reading.statements += statements_in(block, order, about_exclusion=about_exclusion)
     _work_through(reading)
     modes.choose_modes(reading)
     sums.find_totals(reading)
@@ -95,9 +92,8 @@ def _is_a_rules(table: Table) -> bool:
         return not table.of("density", "e_field", "h_field")
     if table.of(*SOURCES) and (table.of("gain") or any(record.of(*SOURCES) for record in table.records[:3])):
         return not table.of("gain") and _has_rule_ranges(table) and len(table.records) > 2
-    return _has_rule_ranges(table) or bool(
-        re.search(r"(?i)averag\w* time|reference period", " ".join(table.grid.headings))
-    )
+    is_timed = re.search(r"(?i)averag\w* time|reference period", " ".join(table.grid.headings))
+    return bool(is_timed) or _has_rule_ranges(table)
 
 
 def _has_rule_ranges(table: Table) -> bool:

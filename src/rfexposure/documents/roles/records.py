@@ -180,7 +180,7 @@ class Record:
     @property
     def related(self) -> set[Value]:
         """The figures that take part in any relation that holds."""
-        return {each for step in self.steps if step.fits for each in (step.value, *step.expected.used)}
+        return {each for step in self.steps for each in step.bears_out}
 
     @property
     def name(self) -> str:

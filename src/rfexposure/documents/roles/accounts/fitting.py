@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rfexposure import physics
 from rfexposure.documents.roles.citations import is_a_rules
@@ -47,7 +48,16 @@ _SAMPLE = 8
 _TO_SETTLE = 1.0  # Agreeing digits in all that settle what was open.
 _TO_LOWER = 4.0  # Those more, for a role that lowers the exposure.
 _TO_OVERRULE = 2.0  # Those in each row that overrule a label.
-_LARGEST_TOLERANCE_DB = 3  # Under "Tolerance (dBm)", more than this is a power.
+_MOST_TOLERANCE_DB = 3  # Under "Tolerance (dBm)", more than this is a power.
+
+
+class _Fit(NamedTuple):
+    digits: float  # Those that agree.
+    related: set[Value]
+    fails: bool  # Some step does.
+
+    def bears_out(self, slot: _Slot) -> bool:
+        return sum(value in self.related for value in slot) * 2 > len(slot)
 
 
 def needs_working(table: Table) -> bool:
@@ -99,34 +109,25 @@ def _guess(value: Value, record: Record) -> None:
 def _by_neighbours(record: Record) -> None:
     powers = [value for value in record.of("power") if value.figure.printed and value.linear > 0]
     for value in powers[1:]:
-        small = (
-            value.unit == "dbm" and value.figure.spread is None and 0 <= value.figure.number <= _LARGEST_TOLERANCE_DB
-        )
+        small = value.unit == "dbm" and value.figure.spread is None and 0 <= value.figure.number <= _MOST_TOLERANCE_DB
         if small and value.has("tolerance") and not value.has("maximum") and powers[0].linear >= 1:
             value.role, value.unit = "tolerance", "db"
     for value in record.of("e_field"):  # The measured level again, in V/m.
-        if any(
-            abs(math.sqrt(each.linear) * 1e-6 - value.linear) < 0.05 * value.linear for each in record.inputs("field")
-        ):
+        levels = (math.sqrt(each.linear) * 1e-6 for each in record.inputs("field"))
+        if any(abs(level - value.linear) < 0.05 * value.linear for level in levels):
             value.role = "other"
     for loss in record.of("loss"):  # That of the test's own cable is added to the meter's reading.
-        rises = (
-            physics.db_from_linear(late.linear / early.linear) for early, late in itertools.combinations(powers, 2)
-        )
-        is_added = not any(each.has("tuneup") for each in powers) and any(
-            abs(r - loss.figure.number) < 0.02 for r in rises
-        )
+        rises = (physics.db_from_linear(b.linear / a.linear) for a, b in itertools.combinations(powers, 2))
+        is_added = any(abs(rise - loss.figure.number) < 0.02 for rise in rises)
+        is_added &= not any(each.has("tuneup") for each in powers)
         if loss.figure.number and (is_added or (powers and all(each.has("meter") for each in powers))):
             loss.role = "correction"
     if not record.table and not record.of(*FAR_FIELD, "value", "compared", "needed_distance", "ratio"):
         limits = [value for value in record.of("limit") if value.kind == "density"]
         for value in record.of("distance"):
-            calculated = (
-                round(value.linear, 6) % 1 and value.unit != "mm" and (limits or value.worked or value.linear > 20)
-            )
-            value.role = (
-                "needed_distance" if calculated and value.source == "text" and record.of(*SOURCES) else "distance"
-            )
+            is_odd = round(value.linear, 6) % 1 and value.unit != "mm" and value.source == "text"
+            if is_odd and (limits or value.worked or value.linear > 20) and record.of(*SOURCES):
+                value.role = "needed_distance"
 
 
 def fit(records: Sequence[Record], bases: Sequence[Basis]) -> None:
@@ -147,7 +148,7 @@ def fit(records: Sequence[Record], bases: Sequence[Basis]) -> None:
     for record in records:
         record.working = worked(record, bases)
         # Running text quotes other limits beside the one that applies.
-        steps = [step for step in record.working.steps if step.value.role == "limit" and not record.table]
+        steps = [step for step in record.steps if step.value.role == "limit" and not record.table]
         if quoted := [s.value for s in steps if not s.fits and not s.value.worked and any(each.fits for each in steps)]:
             record.values = [value for value in record.values if value not in quoted]
             record.working = worked(record, bases)
@@ -158,48 +159,37 @@ def _slots(records: Sequence[Record]) -> dict[object, _Slot]:
     for record in records:
         for value in record.values:
             if value.source != "working" and "given" not in value.ideas and value.figure.printed:
-                own = record.table and value.source == "table"
-                slots.setdefault(
-                    (value.label, value.position, value.role, value.unit) if own else id(value), []
-                ).append(value)
+                in_a_column = record.table and value.source == "table"
+                key = (value.label, value.position, value.role, value.unit) if in_a_column else id(value)
+                slots.setdefault(key, []).append(value)
     return slots
 
 
-def _score(sample: Sequence[Record], bases: Sequence[Basis]) -> tuple[float, set[Value], bool]:
-    """The digits that agree, the figures that take part, and whether any step fails."""
+def _score(sample: Sequence[Record], bases: Sequence[Basis]) -> _Fit:
     workings = [worked(record, bases) for record in sample]
-    fails = any(not step.fits for working in workings for step in working.steps)
+    steps = [step for working in workings for step in working.steps]
+    related = {each for step in steps for each in step.bears_out}
     unchecked = sum(not each.step_of(value) for each in workings for value in each.record.of(*RESULTS))
-    return (
-        sum(each.score for each in workings) - 1.5 * unchecked,
-        set[Value]().union(*(each.related for each in workings)),
-        fails,
-    )
+    digits = sum(each.score for each in workings) - 1.5 * unchecked
+    return _Fit(digits, related, not all(step.fits for step in steps))
 
 
-def _better(
-    slot: _Slot, sample: Sequence[Record], bases: Sequence[Basis], best: tuple[float, set[Value], bool]
-) -> tuple[float, set[Value], bool] | None:
+def _better(slot: _Slot, sample: Sequence[Record], bases: Sequence[Basis], best: _Fit) -> _Fit | None:
     """Leaves the slot with the choice that fits clearly better than its own, if there is one."""
-    first, (score, related, fails) = slot[0], best
-    if sum(value in related for value in slot) * 2 > len(slot) and not (fails and _is_open(first)):
+    first, is_open = slot[0], _is_open(slot[0])
+    if best.bears_out(slot) and not (best.fails and is_open):
         return None
-    own, found = (first.role, first.unit), None
-    for choice in _choices(first, sample[0]):
-        _set(slot, choice)
+    chosen, found, is_bare = (first.role, first.unit), best, not first.sure and not first.unit
+    for role, unit in _choices(first, sample[0]):
+        _set(slot, (role, unit))
         trial = _score(sample, bases)
-        settles = (
-            _TO_SETTLE
-            + (not first.sure and not own[1]) * (1 + (choice[0] in SOURCES))
-            + _TO_LOWER * (choice[0] in {"duty", "loss"} and not first.sure)
-        )
-        needed = settles if _is_open(first, own) else _TO_OVERRULE * len(slot)
-        if trial[0] > max(score + needed, found[1][0] if found else score) and sum(
-            v in trial[1] for v in slot
-        ) * 2 > len(slot):
-            found = choice, trial
-    _set(slot, found[0] if found else own)
-    return found[1] if found else None
+        lowers = role in {"duty", "loss"} and not first.sure
+        settles = _TO_SETTLE + is_bare * (1 + (role in SOURCES)) + _TO_LOWER * lowers
+        needed = settles if is_open else _TO_OVERRULE * len(slot)
+        if trial.digits > max(best.digits + needed, found.digits) and trial.bears_out(slot):
+            chosen, found = (role, unit), trial
+    _set(slot, chosen)
+    return None if found is best else found
 
 
 def _set(slot: _Slot, choice: _Choice) -> None:
@@ -207,14 +197,9 @@ def _set(slot: _Slot, choice: _Choice) -> None:
         value.role, value.unit = choice
 
 
-def _is_open(value: Value, own: _Choice | None = None) -> bool:
-    role, unit = own or (value.role, value.unit)
-    return (
-        not value.sure
-        or value.has("guessed")
-        or (role == "gain" and len(meaning_of(value.label).units) > 1)
-        or not unit
-    )
+def _is_open(value: Value) -> bool:
+    has_two_units = value.role == "gain" and len(meaning_of(value.label).units) > 1
+    return not value.sure or value.has("guessed") or has_two_units or not value.unit
 
 
 def _choices(value: Value, record: Record) -> Iterator[_Choice]:
@@ -239,11 +224,8 @@ def _choices(value: Value, record: Record) -> Iterator[_Choice]:
 
 def _can_be(role: str, value: Value, record: Record) -> bool:
     if value.role == "power":  # A round figure is some rule's limit by chance.
-        return (
-            len(record.of(*SOURCES)) > 1
-            and not value.has("measured", "tuneup", "nominal")
-            and not is_a_rules("power", value.linear)
-        )
+        is_named = value.has("measured", "tuneup", "nominal")
+        return len(record.of(*SOURCES)) > 1 and not is_named and not is_a_rules("power", value.linear)
     if role == "needed_distance":  # A separation that was chosen has few digits.
         return value.figure.number > 200 * value.figure.half
     kinds = {"value": "", "density": "density", "compared": "power", "duty": "db"}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from rfexposure.documents.figures import Figure
 from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Stated, Value
-from rfexposure.documents.roles.relations.estimate import as_result, given
+from rfexposure.documents.roles.relations.estimate import Estimate, as_result, given
 from rfexposure.documents.roles.relations.results import worked
 from rfexposure.documents.roles.relations.working import Basis
 from rfexposure.documents.roles.subjects import Subject, affinity, stated_span
@@ -109,9 +109,7 @@ def _restates(value: Value, other: Value, *, exactly: bool) -> bool:
         return value.figure.printed == other.figure.printed and len(value.figure.printed) > 3
     if exactly:
         return other.source == "table" and value.figure.number == other.figure.number
-    return value.figure.half >= other.figure.half and as_result(value).meets(
-        as_result(other)._replace(low=other.linear, high=other.linear)
-    )
+    return value.figure.half >= other.figure.half and as_result(value).meets(Estimate.exact(other.linear))
 
 
 def adopt_powers(records: Sequence[Record], bases: Sequence[Basis]) -> None:
@@ -126,13 +124,12 @@ def adopt_powers(records: Sequence[Record], bases: Sequence[Basis]) -> None:
         scored.sort(key=lambda pair: (-pair[0], bool(pair[1].of(*RESULTS)), abs(pair[1].order - record.order)))
         if donor := _best_donor(record, scored, donors, bases):
             record.values = [*_lent(record, donor), *record.values]
-            name, section, _ = (
-                record.subject if record.subject.technologies or not donor.subject.name else donor.subject
-            )
+            named = record if record.subject.technologies or not donor.subject.name else donor
+            name, section, _ = named.subject
             record.subject = Subject(name, section or donor.subject.section, stated_span(record.values))
             record.radio = record.radio or donor.radio
             record.offered = [*donor.offered, *record.offered] if not record.subject.name else record.offered
-            if not donor.of(*RESULTS) and not any(value not in record.values for value in donor.of("gain")):
+            if not donor.of(*RESULTS) and all(value in record.values for value in donor.of("gain")):
                 donor.repeats = donor.repeats or record
 
 
@@ -178,11 +175,10 @@ def _best_donor(
     top = [donor for score, donor in scored if score == scored[0][0]]
     unused = [donor for donor in top if not donor.of(*RESULTS) and not donor.repeats]
     tells = scored[0][0] > 0 and (record.subject.name or record.subject.stated == top[0].subject.stated)
-    if record.table and not (tells or len(donors) == 1):
+    is_namesake = scored[0][0] >= _SAME_NAME
+    if record.table and not ((tells or len(donors) == 1) and (unused or is_namesake)):
         return None
-    if record.table and not unused and scored[0][0] < _SAME_NAME:
-        return None
-    if len(unused or top) == 1 or scored[0][0] >= _SAME_NAME:
+    if len(unused or top) == 1 or is_namesake:
         return (unused or top)[0]
     if not operands and not record.table:  # The guess gives it inputs, but cannot show it to be wrong.
         for value in record.of(*RESULTS):

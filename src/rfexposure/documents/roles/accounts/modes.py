@@ -22,12 +22,8 @@ _LOWERING = ("duty", "loss")
 
 def choose_modes(reading: Reading) -> None:
     sourced = [record for record in reading.records if record.of(*SOURCES) and not record.repeats]
-    if (
-        len(sourced) == len(reading.records)
-        and len(reading.tables) == 1
-        and not reading.statements
-        and not any(each.working for each in sourced)
-    ):
+    is_all = len(sourced) == len(reading.records) and len(reading.tables) == 1 and not reading.statements
+    if is_all and not any(each.working for each in sourced):
         reading.modes = sourced  # One plain table.
         return
     ranks = {record: _rank(record, report=reading.plain.report) for record in sourced}
@@ -65,10 +61,8 @@ def is_confirmed(record: Record) -> bool:
 
 def distance_cm(record: Record) -> float | None:
     headed = [value.at_cm for value in record.values if value.at_cm is not None and value.role not in {"field", ""}]
-    return min(
-        [*headed, *(round(value.linear, 3) for value in record.held("distance") if value.kind == "length")],
-        default=None,
-    )
+    stated = [round(value.linear, 3) for value in record.held("distance") if value.kind == "length"]
+    return min([*headed, *stated], default=None)
 
 
 def calculated_cm(record: Record) -> float | None:
@@ -108,13 +102,9 @@ def _take(record: Record) -> None:
     known = {value.role for value in (*record.values, *taken) if not value.has("roughly")}
     known |= {"distance"} if distance_cm(record) is not None else set()
     known |= {"frequency"} if record.subject.stated or ((band := record.subject.band) and not band.assumed) else set()
-    tuned = any(value.spread_db or value.has("tuneup", "tolerance", "maximum") for value in record.of(*SOURCES))
     settled = is_confirmed(record)
-    known |= (
-        {"tolerance"}
-        if tuned and (settled or any(v.spread_db or v.has("tuneup") for v in record.of(*SOURCES)))
-        else set()
-    )
+    tuning = ("tuneup", "tolerance", "maximum") if settled else ("tuneup",)
+    known |= {"tolerance"} if any(each.spread_db or each.has(*tuning) for each in record.of(*SOURCES)) else set()
     known |= {"chains", "array", "reflection"} if settled else set()
     for role in ("frequency", "gain", "distance", "tolerance", "range", "chains", "array", "reflection", *_LOWERING):
         offers = [(score, value) for score, value in record.offered if value.role == role and value.source != "assumed"]
@@ -150,9 +140,8 @@ class _Known:
         """The best suited first."""
         if self.by_subject and subject not in self.found:
             scores = ((affinity(each, subject), each) for each in itertools.islice(self.by_subject, _MOST_SUBJECTS))
-            pairs = [
-                (n, mode) for n, each in scores if n is not None for mode in self.by_subject[each][:_MOST_SUBJECTS]
-            ]
+            suited = [(n, self.by_subject[each]) for n, each in scores if n is not None]
+            pairs = [(n, mode) for n, modes in suited for mode in modes[:_MOST_SUBJECTS]]
             self.found[subject] = sorted(pairs, key=lambda pair: -pair[0])
         return self.found.get(subject, [])
 
@@ -181,11 +170,8 @@ def _restates(record: Record, mode: Record) -> bool:
     figures = [given(value) for value in mode.of(*SOURCES, "compared", "limit")]
     figures += [each._replace(low=each.used[0].linear) for each in figures if each.used[0].spread_db]
     figures += [*mode.working.conducted[:1], *mode.working.eirp[:1]] if mode.working else []
-    figures = [
-        each
-        for each in figures
-        if not (record.of("power") and mode.of("power")) or not _is_radiated(each) or not record.of("power")[0].sure
-    ]
+    if mode.of("power") and any(each.sure for each in record.of("power")[:1]):
+        figures = [each for each in figures if not _is_radiated(each)]
     own = max(record.of("power") or record.of(*SOURCES), key=lambda value: value.highest)
     radiated = max((mw for mw, _ in radiated_figures(record)), default=0) * min(duties)
     same = any(given(own).scaled(duty).meets(other, 0.003) for other in figures for duty in duties)
@@ -201,9 +187,8 @@ def _is_the_same_radio(record: Record, mode: Record) -> bool:
 def _supports(record: Record, suited: Sequence[tuple[int, Record]]) -> bool:
     """Whether it speaks of a known mode. Where it gives that more power, the higher holds."""
     own = designator_of(f"{record.subject.name} {record.subject.section}")
-    suited = [
-        (n, m) for n, m in suited if not own or own == designator_of(f"{m.subject.name} {m.subject.section} {m.radio}")
-    ]
+    if own:
+        suited = [(n, m) for n, m in suited if own == designator_of(f"{m.subject.name} {m.subject.section} {m.radio}")]
     if same := next((mode for _, mode in suited if _restates(record, mode)), None):
         record.repeats = same
         return True
@@ -230,10 +215,8 @@ def _supports(record: Record, suited: Sequence[tuple[int, Record]]) -> bool:
 
 def _heed_strays(statements: Sequence[Stated], modes: Sequence[Record]) -> None:
     """A higher gain or a shorter distance than any mode has, which no arithmetic uses."""
-    strays = [
-        each for each in statements if each.value.role in {"gain", "distance"} and each.value.sure and each.value.unit
-    ]
-    if not strays:
+    strays = [each for each in statements if each.value.role in {"gain", "distance"} and each.value.sure]
+    if not (strays := [each for each in strays if each.value.unit]):
         return
     known, held = _Known(modes), [value for mode in modes for value in mode.held("gain", "distance")]
     used = {(value.role, round(value.linear, 2)) for value in held}

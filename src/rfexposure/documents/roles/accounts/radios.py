@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from rfexposure import display
@@ -35,6 +36,7 @@ _QUALIFIED = re.compile(
 _TWO_BANDS = re.compile(
     r"(?i)2[.,]4 ?G.{0,30}(\+|&|\band\b).{0,30}\b[56] ?G|\b[56] ?G.{0,30}(\+|&|\band\b).{0,30}2[.,]4 ?G"
 )
+_CASES = "config|option|case|setting|condition"
 _DIGITS = re.compile(r"\d+")
 _ONE_ANTENNA = re.compile(r"(?i)\b(?:(?:ant|antenna|chain|port)\.? ?#?|(?=main|aux))([0-9A-D]|main|aux)\b(?! ?[+&/,])")
 _AN_ANTENNA = re.compile(
@@ -53,15 +55,12 @@ def group_radios(reading: Reading) -> None:
     grouper, groups = _Grouper(reading), dict[_Key, list[Record]]()
     for record in reading.modes:
         groups.setdefault(grouper.key(record), []).append(record)
+    text = reading.numbered.text[:20_000]
     radios = [
-        Radio(_name(key, f"{own[0].subject.name} {reading.numbered.text[:20_000]}"), own, bool(own[0].radio))
-        for key, own in groups.items()
+        Radio(_name(key, f"{own[0].subject.name} {text}"), own, bool(own[0].radio)) for key, own in groups.items()
     ]
-    for total in reading.totals:
-        anchors = [term.record for term in total.terms if term.record and not total.guessed]
-        radios = [
-            part for radio in radios for part in _split(radio, [each for each in radio.records if each in anchors])
-        ]
+    for total in (total for total in reading.totals if not total.guessed):
+        radios = [part for radio in radios for part in _split(radio, [term.record for term in total.terms])]
     reading.radios = _told_apart(radios)
     for sentence in filter(_NEVER.search, reading.sentences):
         reading.apart |= set() if _QUALIFIED.search(sentence) else set(_never_together(sentence, reading.radios))
@@ -86,7 +85,8 @@ class _Grouper:
         self.known: dict[object, _Key] = {}
         self.antennas = _mimo_antennas(reading.modes)
         own = {each for subject in {record.subject for record in reading.modes} for each in subject.technologies}
-        self.mentioned = [each for each in technologies_in_text(reading.numbered.text) if each not in own]
+        capitals = reading.numbered.text[:20_000].upper()
+        self.mentioned = [n for n, each in TECHNOLOGIES.items() if n not in own and re.search(each.words, capitals)]
         tables = {record.table: record for record in reading.modes if record.table}
         self.owners = {table: self._owner(table, several=len(tables) > 1) for table in tables}
 
@@ -100,9 +100,8 @@ class _Grouper:
         name, section, stated = record.subject
         # Rows that differ only in a number, and hardly in frequency, are alike.
         pattern = name if designator_of(name) or record.subject.technologies or not stated else _DIGITS.sub("0", name)
-        if (
-            known := (pattern, section, record.radio, record.table, stated and (stated[0] // 2, stated[1] // 2))
-        ) not in self.known:
+        known = (pattern, section, record.radio, record.table, stated and (stated[0] // 2, stated[1] // 2))
+        if known not in self.known:
             self.known[known] = self._key(record)
         key = self.known[known]
         return key._replace(name=f"{key.name} antenna {antenna}") if (antenna := self.antennas.get(record)) else key
@@ -111,17 +110,11 @@ class _Grouper:
         table, (name, section, _) = record.table, record.subject
         antennas = [record.entry.cells[each.position] for each in table.of("antenna")] if table and record.entry else []
         stem, about = stem_of(name.replace(" ".join(" ".join(antennas).split()) or "\0", "")), record.subject.about
-        cases = table and all(
-            re.search(r"(?i)config|option|case|setting|condition", each.heading) for each in table.of("mode", "band")
-        )
-        stem = "" if _AN_ANTENNA.search(name) or (cases and table and table.of("mode")) else stem
+        are_cases = table and table.of("mode") and _all_headed(table, ("mode", "band"), _CASES)
+        stem = "" if _AN_ANTENNA.search(name) or are_cases else stem
         technology = technology_of(name) or (technology_of(section) if not stem or not table else "")
         # A column of models names the product, which can hold several radios.
-        if (
-            table
-            and record.radio
-            and not all(re.search(r"(?i)model|device|product", c.heading) for c in table.of("radio"))
-        ):
+        if table and record.radio and not _all_headed(table, ("radio",), "model|device|product"):
             if designator_of(record.radio) or technology_of(record.radio) not in self.banded:
                 return _Key(record.radio)
             technology = technology_of(record.radio)
@@ -142,17 +135,8 @@ class _Grouper:
         band = next((each for each in self.bands if not about or are_near(each, about)), about)
         self.bands += [band] if band and band not in self.bands else []
         narrow = re.search(r"(?i)FSK|FHSS", name) or (table and about == Span(2402, 2480))
-        return _Key(
-            stem
-            or (_band_name(band) + " radio")
-            .strip()
-            .capitalize()
-            .replace("hz", "Hz")
-            .replace(" g", " G")
-            .replace(" m", " M"),
-            owner,
-            (sheet, band, bool(narrow and table)),
-        )
+        unnamed = f"{_band_name(band)} radio" if band else "Radio"
+        return _Key(stem or unnamed, owner, (sheet, band, bool(narrow and table)))
 
     def _likely(self, record: Record) -> str:
         """The one technology that the text names and no mode does; or that of the like rows of its table."""
@@ -167,30 +151,24 @@ class _Grouper:
         return names[0] if len(names) == 1 else ""
 
 
-def technologies_in_text(text: str) -> list[str]:
-    capitals = text[:20_000].upper()
-    return [name for name, technology in TECHNOLOGIES.items() if re.search(technology.words, capitals)]
+def _all_headed(table: Table, roles: Sequence[str], words: str) -> bool:
+    return all(re.search(words, column.heading, re.IGNORECASE) for column in table.of(*roles))
 
 
 def _band_name(span: Span | None) -> str:
     if not span:
         return ""
-    return (
-        f"{span.low_mhz // 100 / 10:g} GHz"
-        if span.low_mhz >= 2000
-        else f"{display.plain(round(span.low_mhz, 2 * (span.low_mhz < 100)))} MHz"
-    )
+    if span.low_mhz >= 2000:
+        return f"{span.low_mhz // 100 / 10:g} GHz"
+    return f"{display.plain(round(span.low_mhz, 2 * (span.low_mhz < 100)))} MHz"
 
 
 def _name(key: _Key, text: str) -> str:
     name = key.name
     if name == "802.15.4" and (word := re.search(r"(?i)zigbee|thread", text)):
         name = word[0].title()
-    return (
-        key.owner
-        if not name or (name.lower() in key.owner.lower()) or (name.endswith("adio") and key.owner)
-        else f"{key.owner} {name}".strip()
-    )
+    adds_nothing = name.lower() in key.owner.lower() or (name.endswith("adio") and key.owner)
+    return key.owner if adds_nothing else f"{key.owner} {name}".strip()
 
 
 def says_together(sentence: str, *, of_this_device: bool = False) -> bool:
@@ -217,24 +195,21 @@ def _mimo_antennas(modes: Sequence[Record]) -> dict[Record, str]:
     return {mode: found[1].upper() for mode in modes if (found := _ONE_ANTENNA.search(mode.subject.name))}
 
 
-def _split(radio: Radio, anchors: Sequence[Record]) -> list[Radio]:
+def _split(radio: Radio, summed: Sequence[Record | None]) -> list[Radio]:
     """Modes that one sum adds up are of different radios. Each other mode goes with the one it is most like."""
+    anchors = [record for record in radio.records if record in summed]
     if len(anchors) < 2:
         return [radio]
     parts: dict[Record, list[Record]] = {anchor: [] for anchor in anchors}
     for record in radio.records:
-        likeness = {
-            a: (
-                a is record,
-                a.subject.name == record.subject.name != "",
-                (affinity(a.subject, record.subject) or -1) > 0,
-                a.table is record.table,
-                affinity(a.subject, record.subject) or 0,
-            )
-            for a in anchors
-        }
-        parts[max(anchors, key=likeness.__getitem__)].append(record)
+        parts[max(anchors, key=partial(_likeness, record))].append(record)
     return [Radio(radio.name, records, radio.named) for records in parts.values()]
+
+
+def _likeness(record: Record, anchor: Record) -> tuple[int, ...]:
+    suits = affinity(anchor.subject, record.subject) or 0
+    is_namesake = anchor.subject.name == record.subject.name != ""
+    return anchor is record, is_namesake, suits > 0, anchor.table is record.table, suits
 
 
 def _told_apart(radios: list[Radio]) -> list[Radio]:
@@ -248,30 +223,23 @@ def _told_apart(radios: list[Radio]) -> list[Radio]:
         same = [radio for radio in radios if radio.name == name]
         tries = ([mark(radio.records[0]) for radio in same] for mark in marks)
         numbers = [str(number + 1) for number in range(len(same))]
-        for radio, mark in zip(
-            same, next((each for each in tries if all(each) and len(set(each)) == len(same)), numbers), strict=True
-        ):
+        telling = next((each for each in tries if all(each) and len(set(each)) == len(same)), numbers)
+        for radio, mark in zip(same, telling, strict=True):
             radio.name = mark if name.lower() in mark.lower() or name == technology_of(mark) else f"{name} {mark}"
     return radios
 
 
 def _kinds(radio: Radio) -> set[str]:
-    return {each for record in radio.records[:20] for each in record.subject.technologies} or set(
-        technologies_in(radio.name)
-    )
+    of_modes = {each for record in radio.records[:20] for each in record.subject.technologies}
+    return of_modes or set(technologies_in(radio.name))
 
 
 def _never_together(sentence: str, radios: Sequence[Radio]) -> Iterator[frozenset[Radio]]:
     clauses = re.split(r"(?i)\b(?:but|while|whereas|however|although)\b|, (?:and|so) ", sentence)
     clause = next(filter(_NEVER.search, clauses), "")
     named = technologies_in(clause)
-    if len(named) == 1 or (
-        not named
-        and (
-            not clause
-            or re.search(r"(?i)antennas|band|chain|channel|\bmodes|\d ?G|other (ant|transm)|SAR|\bif\b", clause)
-        )
-    ):
+    of_other_things = re.search(r"(?i)antennas|band|chain|channel|\bmodes|\d ?G|other (ant|transm)|SAR|\bif\b", clause)
+    if len(named) == 1 or not clause or (not named and of_other_things):
         return
     kinds = {radio: _kinds(radio) for radio in radios}
     # "Wi-Fi or Bluetooth cannot send together with LTE" says nothing of the first two.

@@ -35,22 +35,16 @@ def find_totals(reading: Reading) -> None:
     rows = [record for record in reading.records if record.working and record.working.ratio and record.of(*SOURCES)]
     linker = _Linker(reading, rows[:_MOST_ROWS])
     for table in reading.tables:
-        found = _of_a_list(table) if lists_terms(table) else ()
-        reading.totals += (
-            linker.total(*each, table)
-            for each in found
-            if len(each[2]) > 1 and (not each[1] or each[1].figure.half < 0.5 or each[1].unit)
-        )
-        if not lists_terms(table) and (table.of("sum") or table.totals):
+        if lists_terms(table):
+            for name, printed, terms, row in _of_a_list(table):
+                if len(terms) > 1 and (not printed or printed.figure.half < 0.5 or printed.unit):
+                    reading.totals.append(linker.total(name, printed, terms, row, table))
+        elif table.of("sum") or table.totals:
             reading.totals += _of_own_rows(table, linker)
     for value, _, order in reading.statements:
         if value.role == "sum" and value.terms:
-            whole = (
-                100
-                if value.unit == "%"
-                and abs(sum(interval(each)[1] for each in value.terms) / (value.figure.number or 1) - 1) < 0.7
-                else 1
-            )
+            added = sum(interval(each)[1] for each in value.terms)
+            whole = 100 if value.unit == "%" and abs(added / (value.figure.number or 1) - 1) < 0.7 else 1
             terms = [Term(_widened(each).scaled(1 / whole)) for each in value.terms]
             reading.totals.append(Total("Sum", value, linker.linked(terms, order), value.worked))
         elif value.role == "sum" and len(linker.rows) > 1:
@@ -89,16 +83,9 @@ def _terms(values: Sequence[Value], limits: Sequence[Value], names: Sequence[str
 
 def _shares(cells: Sequence[Value]) -> tuple[list[Value], list[Value]]:
     """The ratios among some cells; or else the results, with their limits."""
-    ratios = [
-        each
-        for each in cells
-        if each.kind in {"", "percent"} and each.role not in _NO_TERMS and each.figure.printed != "1"
-    ]
-    if (
-        ratios := [each for each in ratios if each.role == "ratio"]
-        if sum(e.role == "ratio" for e in ratios) > 1
-        else ratios
-    ):
+    bare = [each for each in cells if each.kind in {"", "percent"} and each.figure.printed != "1"]
+    named = [each for each in bare if each.role == "ratio"]
+    if ratios := named if len(named) > 1 else [each for each in bare if each.role not in _NO_TERMS]:
         return ratios, []
     results = [each for each in cells if each.kind in {"density", "sar"} and each.role != "limit"]
     return results, [each for each in cells if each.role == "limit" and each.kind == "density"]
@@ -113,11 +100,9 @@ def _of_a_list(table: Table) -> Iterator[tuple[str, Value | None, list[Term], Re
     for record in table.records if sums else ():
         cells = [value for column in columns if (value := _cell(record, column))]
         values, limits = _shares(cells)
-        name = (
-            " ".join(dict.fromkeys(f"{first.heading} {record.entry.cells[0]}".split()))
-            if keyed and record.entry
-            else record.subject.name
-        )
+        name = record.subject.name
+        if keyed and record.entry:
+            name = " ".join(dict.fromkeys(f"{first.heading} {record.entry.cells[0]}".split()))
         if len(values) > 1 and not _is_axis(cells):
             yield name or "Sum", _cell(record, sums[0]), _terms(values, limits, [each.label for each in values]), record
         elif values and record.entry:
@@ -168,37 +153,27 @@ class _Linker:
         found: list[Term] = []
         for term in terms:
             table = self._table_for(term.name, order)
-            taken = [each.record for each in found]
+            taken = [each.record for each in found if each.record]
             rows = [row for row in self.rows if (not table or row.table is table) and row not in taken]
-            named = [row for row in self.modes if term.name and row.radio == " ".join(term.name.split())]
-            wide = term.printed._replace(
-                low=2 * term.printed.low - term.printed.value, high=2 * term.printed.high - term.printed.value
-            )
-            fits = [
-                (n, row)
-                for row in rows
-                if ratio_of(row).meets(wide, RATIO_SLACK)
-                and (n := affinity(Subject(term.name), row.subject)) is not None
-            ]
-            kinds = {_kind(each) for each in taken if each}
-            record = max(
-                fits,
-                key=lambda pair: (
-                    pair[1] in named,
-                    pair[0],
-                    ratio_of(pair[1]).meets(
-                        term.printed._replace(low=term.printed.value, high=term.printed.value), 0.001
-                    ),
-                    _kind(pair[1]) not in kinds,
-                    not pair[1].repeats,
-                    -abs(pair[1].order - order) // 1,
-                ),
-                default=(0, None),
-            )[1]
-            record = record or min(named, key=lambda row: abs(row.order - order), default=None)
+            record = self._record_for(term, rows, {_kind(each) for each in taken}, order)
             found.append(term._replace(record=record and (record.repeats or record), table=table))
         tables = Counter(term.table for term in found)
         return [term if tables[term.table] == 1 else term._replace(table=None) for term in found]
+
+    def _record_for(self, term: Term, rows: Sequence[Record], taken: set[object], order: float) -> Record | None:
+        """Of the rows with its ratio, the most alike; or else the nearest of the radio that it names."""
+        low, high, value, _ = term.printed
+        wide, subject = Estimate(2 * low - value, 2 * high - value, value), Subject(term.name)
+        named = [row for row in self.modes if term.name and row.radio == " ".join(term.name.split())]
+
+        def likeness(row: Record) -> tuple[float, ...]:
+            is_exact, apart = ratio_of(row).meets(Estimate.exact(value), 0.001), -abs(row.order - order) // 1
+            suits = affinity(subject, row.subject) or 0
+            return row in named, suits, is_exact, _kind(row) not in taken, not row.repeats, apart
+
+        fits = [row for row in rows if ratio_of(row).meets(wide, RATIO_SLACK)]
+        best = max((row for row in fits if affinity(subject, row.subject) is not None), key=likeness, default=None)
+        return best or min(named, key=lambda row: abs(row.order - order), default=None)
 
     def _table_for(self, name: str, order: float) -> Table | None:
         """The one table whose title shares the most telling words with a name; of reprints, the next."""
@@ -243,20 +218,15 @@ def _by_subsets(value: Value, rows: Sequence[Record], row: Record | None, *, sur
     """Which rows a sum takes is seldom said. The likeliest is the worst of each technology."""
     ordered = sorted(rows, key=lambda each: -ratio_of(each).value)
     worst = list({_kind(each): each for each in reversed(ordered)}.values())
-    banded = {
-        (_kind(each), each.subject.about and each.subject.about.low_mhz // 1500): each for each in reversed(ordered)
-    }
+    banded = {(_kind(r), r.subject.about and r.subject.about.low_mhz // 1500): r for r in reversed(ordered)}
     pool = list(dict.fromkeys([*worst, *banded.values(), *ordered]))[:_MOST_TERMS]
-    sets = [
-        worst if len(worst) > 1 else pool,
-        *(s for n in range(2, len(pool) + 1) for s in itertools.combinations(pool, n)),
-    ]
+    subsets = (each for size in range(2, len(pool) + 1) for each in itertools.combinations(pool, size))
+    sets = [worst if len(worst) > 1 else pool, *subsets]
     scale = 100 if "%" in value.label and not value.unit else 1
     sums = {total(ratio_of(each) for each in chosen).scaled(scale): chosen for chosen in reversed(sets)}
     routes = sorted(sums, key=lambda each: sets.index(sums[each])) if len(sets) < 50 else [*sums][::-1]
     step = _step(value, routes, [ratio_of(each) for each in sets[0]])
     chosen = sums.get(step.expected, sets[0])
     terms = [Term(ratio_of(each), each.subject.name, None, each.repeats or each) for each in chosen]
-    return Total(
-        "Sum", value, terms, step._replace(sure=sure and len(rows) <= 3 * _MOST_TERMS), row, guessed=not step.fits
-    )
+    step = step._replace(sure=sure and len(rows) <= 3 * _MOST_TERMS)
+    return Total("Sum", value, terms, step, row, guessed=not step.fits)

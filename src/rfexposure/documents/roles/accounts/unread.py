@@ -52,7 +52,7 @@ def account(reading: Reading) -> None:
 def _other_results(record: Record, modes: Sequence[Record]) -> Iterator[Unread]:
     """Those of a record that is no mode."""
     if record.repeats and record.working:
-        wrong = (step.value for step in record.working.steps if not step.fits and step.value.role in FAR_FIELD)
+        wrong = (step.value for step in record.steps if not step.fits and step.value.role in FAR_FIELD)
         higher = [each for each in wrong if not (each.worked or _is_outdone(record, each, modes))]
         yield from (_of(value, "is a result that the modes do not give") for value in higher)
     elif not record.table and not record.of(*SOURCES):
@@ -89,8 +89,7 @@ def _loose_figures(reading: Reading) -> Iterator[Unread]:
 
 def _is_placed(mode: Record) -> bool:
     """Whether its arithmetic bears out its distance."""
-    related = mode.working.related if mode.working else set()
-    return is_confirmed(mode) or any(value.role == "distance" and value.source != "assumed" for value in related)
+    return is_confirmed(mode) or any(value.role == "distance" and value.source != "assumed" for value in mode.related)
 
 
 def _of(value: Value, what: str) -> Unread:
@@ -103,7 +102,7 @@ def _of(value: Value, what: str) -> Unread:
 
 
 def _unsure_inputs(record: Record) -> Iterator[Unread]:
-    related = record.working.related if record.working else set()
+    related = record.related
     for value in record.held(*SOURCES, "distance"):
         if not value.sure and value not in related and value.source != "assumed":
             yield _of(value, f"is taken for the {value.role}, but nothing confirms that")
@@ -131,36 +130,37 @@ def _faulty_rows(table: Table, reading: Reading) -> list[Problem]:
                 any(each.role not in {"", "distance", "tolerance"} for each in record.values)
                 or names_a_mode(record.subject.name)
             ):
-                problems.append(
-                    Problem(
-                        "The power is missing. Fill it in, or delete the row.", place=spot(sources[0].position).place
-                    )
-                )
+                problems.append(_missing("power", spot(sources[0].position)))
         elif gains and not record.of("gain") and all(each.role == "power" for each in own) and not is_confirmed(record):
-            problems.append(
-                Problem("The gain is missing. Fill it in, or delete the row.", place=spot(gains[0].position).place)
-            )
+            problems.append(_missing("gain", spot(gains[0].position)))
         elif bare := next((v for v in record.values if "guessed" in v.ideas and _needs_its_unit(v, record)), None):
             cure = f'Add it to the heading, or give --column "{bare.label}={bare.role} {shown(bare.unit)}".'
             return [Problem(f"There is no unit. {cure}", place=bare.spot.place)]
-    entries = table.grid.entries
-    for row, index in table.grid.strays:
+    return [*problems, *_stray_rows(table.grid)]
+
+
+def _missing(role: str, spot: Spot) -> Problem:
+    return Problem(f"The {role} is missing. Fill it in, or delete the row.", place=spot.place)
+
+
+def _cellless(text: str) -> str:
+    return f"{quoted(text)} looks like a mode, but has no cells for its figures."
+
+
+def _stray_rows(grid: Grid) -> Iterator[Problem]:
+    """Rows of one cell that are no titles."""
+    for row, index in grid.strays:
         text, band = row.texts[0], find_band(row.texts[0][:60])
-        below = find_band(" ".join(entries[index].row.texts[:1])) if index < len(entries) else None
-        if (len(re.findall(r"[;,\t ]-?[\d.]+(?=[;,\t ]|$)", text)) > 2 and len(text) < 60 and names_a_mode(text)) or (
-            band and below and below != band and not band.assumed
-        ):
-            message = f"{quoted(text)} looks like a mode, but has no cells for its figures. Complete or delete it."
-            problems.append(Problem(message, place=Spot(row).place))
-    return problems
+        below = find_band(" ".join(grid.entries[index].row.texts[:1])) if index < len(grid.entries) else None
+        has_figures = len(re.findall(r"[;,\t ]-?[\d.]+(?=[;,\t ]|$)", text)) > 2 and len(text) < 60
+        if (has_figures and names_a_mode(text)) or (band and below and below != band and not band.assumed):
+            yield Problem(f"{_cellless(text)} Complete or delete it.", place=Spot(row).place)
 
 
 def _needs_its_unit(value: Value, record: Record) -> bool:
     if value.role == "frequency":
         return not record.subject.technologies and value.figure.number < 100
-    return (
-        value.role in _INPUTS and not (record.working and value in record.working.related) and not value.has("fitted")
-    )
+    return value.role in _INPUTS and value not in record.related and not value.has("fitted")
 
 
 def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
@@ -169,19 +169,15 @@ def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
     settled = sum(map(is_confirmed, rows)) * 2 > len(rows)
     doubtful = False
     for value, row in unknown.values():
-        above = (
-            value.kind == "power"
-            and row.working
-            and value.linear > max((e.high for e in row.working.eirp + row.working.conducted), default=0) * 1.02
-        )
+        highest = max((each.high for each in row.working.eirp + row.working.conducted), default=0) if row.working else 0
+        above = value.kind == "power" and row.working and value.linear > highest * 1.02
         if value.kind in _RAISING and (above or not settled):
             yield _of(value, "is not understood")
         elif not settled and value.position:
             doubtful = True
             yield Unread(value.spot, f"The column {quoted(value.label)} is not understood.", raises=False)
-    used = {
-        value.position for row in table.records[:_MOST_COMPARED] for value in row.values if value.role in _INPUTS - {""}
-    }
+    inputs = _INPUTS - {""}
+    used = {value.position for row in table.records[:_MOST_COMPARED] for value in row.of(*inputs)}
     ignored = [
         c for c in table.of("", "other", "verdict", "limit", "margin", "sum", *RESULTS) if c.position not in used
     ]
@@ -208,18 +204,13 @@ def _other_table(table: Table, reading: Reading) -> Iterator[Unread]:
         unknown = [value for value in record.values if not value.role and (value.position or value.unit)]
         raising = [each for each in unknown if each.kind in _RAISING and (named or each.kind in {"power", "gain"})]
         raising = [] if known and all(map(is_confirmed, reading.modes)) else raising
-        results = [
-            value for value in record.of(*RESULTS) if value.unit and not _is_outdone(record, value, reading.modes)
-        ]
-        results += [
-            value for value in record.of("sar") if not value.has("estimated") and (named or record.subject.name)
-        ]
+        results = [each for each in record.of(*RESULTS) if each.unit and not _is_outdone(record, each, reading.modes)]
+        results += [each for each in record.of("sar") if not each.has("estimated") and (named or record.subject.name)]
         shaped = unknown and ((named and not known) or (not reading.plain.report and len(unknown) > 1))
         faulty = any(each.role in SOURCES for each in record.doubts) and (named or not reading.plain.report)
         if raising or shaped or faulty or (results and not record.of(*SOURCES)):
-            what = (
-                f"A table of {display.counted(len(table.records), 'row')} may hold modes, but no power was found in it."
-            )
+            rows = display.counted(len(table.records), "row")
+            what = f"A table of {rows} may hold modes, but no power was found in it."
             yield Unread(record.spot, what, 'Name its columns, as in --column "Pout=power dBm".')
             return
         if record.subject.technologies and record.subject.name and not known and reading.modes and record.of("gain"):
@@ -230,42 +221,36 @@ def _other_table(table: Table, reading: Reading) -> Iterator[Unread]:
 def _loose_rows(reading: Reading, grids: Collection[Grid]) -> None:
     """Figures without units or headings, which may be rows that have lost their table."""
     for above, block in itertools.pairwise([None, *reading.numbered.blocks]):
-        if isinstance(block, Grid) and isinstance(above, Grid) and above in grids and not any(block.headings):
+        follows = isinstance(above, Grid) and above in grids
+        if follows and isinstance(block, Grid) and not any(block.headings):
             message = (
                 "The table seems to go on here, but with other columns. Copy it into a spreadsheet, and read that."
             )
             reading.problems.append(Problem(message, place=block.entries[0].spot().place))
         lines = block.lines if isinstance(block, Passage) else []
         for index, line in enumerate(lines):
-            follows = not index and isinstance(above, Grid) and above in grids
-            words = (
-                " ".join(each.text for each in lines[: 4 if follows and " " not in line.text else 0]).split()
-                or line.text.split()
-            )
-            numbers = [word for word in words if re.fullmatch(r"-?\d+(\.\d+)?", word) and word != "802.11"]
-            in_mhz = any(float(each) > _LEAST_MHZ for each in numbers)
-            if (
-                len(numbers) > 1
-                and len(words) < len(numbers) + 4
-                and in_mhz
-                and not re.search(r"Hz|dB|\d ?m?W|[=§]", line.text)
-            ):
-                what = f"{quoted(line.text)} looks like a mode, but has no cells for its figures."
-                if follows:
-                    reading.problems.append(Problem(f"{what} Complete or delete it.", place=line.spot.place))
-                elif technologies_in(words[0]):
-                    reading.unread.append(Unread(line.spot, what))
+            is_next = follows and not index
+            cells = lines[:4] if is_next and " " not in line.text else [line]  # They may have a line each.
+            words = " ".join(each.text for each in cells).split()
+            if not _are_cells(words) or re.search(r"Hz|dB|\d ?m?W|[=§]", line.text):
+                continue
+            if is_next:
+                message = f"{_cellless(line.text)} Complete or delete it."
+                reading.problems.append(Problem(message, place=line.spot.place))
+            elif technologies_in(words[0]):
+                reading.unread.append(Unread(line.spot, _cellless(line.text)))
+
+
+def _are_cells(words: Sequence[str]) -> bool:
+    """Mostly numbers, with a frequency among them."""
+    numbers = [float(word) for word in words if re.fullmatch(r"-?\d+(\.\d+)?", word) and word != "802.11"]
+    return len(numbers) > 1 and len(words) < len(numbers) + 4 and max(numbers) > _LEAST_MHZ
 
 
 def _pictures(reading: Reading) -> Iterator[Unread]:
-    blocks = reading.numbered.blocks
-    for index, block in enumerate(blocks):
+    for above, block in itertools.pairwise([None, *reading.numbered.blocks]):
         if isinstance(block, Picture):
-            above = blocks[index - 1] if index else None
-            lines = (
-                [line.text for line in above.lines[-2:] if line.spot.page == block.spot.page]
-                if isinstance(above, Passage)
-                else []
-            )
-            if not _NO_TABLE.search(" ".join(lines)) or re.search(r"(?i)result", " ".join(lines[-1:])):
+            last = above.lines[-2:] if isinstance(above, Passage) else []
+            caption = [line.text for line in last if line.spot.page == block.spot.page]
+            if not _NO_TABLE.search(" ".join(caption)) or re.search(r"(?i)result", " ".join(caption[-1:])):
                 yield Unread(block.spot, "A picture that may be a table was not read.")

@@ -40,9 +40,8 @@ def spans_of(record: Record) -> list[tuple[Span, tuple[Value, ...]]]:
     """Where its limit may be taken, the proper place first."""
     own = [value for value in record.of("frequency") if value.unit and value.linear > 0 and not value.has("roughly")]
     channels = [value for value in own if value.figure.upper is None]
-    found: list[tuple[Span, tuple[Value, ...]]] = [
-        (value.span, (value,)) for value in [*sorted(channels, key=lambda each: each.source != "working"), *own]
-    ]
+    ordered = [*sorted(channels, key=lambda each: each.source != "working"), *own]
+    found: list[tuple[Span, tuple[Value, ...]]] = [(value.span, (value,)) for value in ordered]
     subject = record.subject
     if len(channels) > 1 and subject.stated and all(value.source == "table" for value in channels):
         found.insert(0, (subject.stated, tuple(channels)))
@@ -50,22 +49,19 @@ def spans_of(record: Record) -> list[tuple[Span, tuple[Value, ...]]]:
         found.append((subject.stated, ()))
     if named := re.search(r"(?<![\d.])(\d{3,4}(?:\.\d+)?) ?MHz", subject.name):
         found += [(Span(float(named[1]), float(named[1])), ())] * bool(float(named[1]) % 50)
-    elsewhere = (
-        []
-        if own or (subject.band and not subject.band.assumed)
-        else [(value.span, (value,)) for value in record.inputs("frequency") if value.linear > 0]
-    )
-    rough = [(value.span, (value,)) for value in record.of("frequency") if value.has("roughly")]
-    return [*found, *([(band.span, ())] if (band := subject.band) else []), *elsewhere[:12], *rough]
+    if band := subject.band:
+        found.append((band.span, ()))
+    is_placed = own or (band and not band.assumed)
+    elsewhere = [] if is_placed else [value for value in record.inputs("frequency") if value.linear > 0]
+    rough = [value for value in record.of("frequency") if value.has("roughly")]
+    return [*found, *((value.span, (value,)) for value in (*elsewhere[:12], *rough))]
 
 
 def as_limit(value: Value) -> Estimate:
     """A limit of "1" is not 0.6 rounded up, though a threshold of "3" mW may be 2.7."""
     number, half = value.figure.number, value.figure.half
-    unit = 2 * half * 0.9999
-    down, up = (
-        (half, unit) if value.unit in DECIBELS or value.kind == "power" else (min(unit, max(half, 0.02 * number)), unit)
-    )
+    up = 2 * half * 0.9999
+    down = half if value.unit in DECIBELS or value.kind == "power" else min(up, max(half, 0.02 * number))
     if half >= 0.5 and number < 10 and value.kind != "power":
         down = up = min(half, 0.02 * number)
     return Estimate(value.in_base(number - down), value.in_base(number + up), value.linear, (value,))

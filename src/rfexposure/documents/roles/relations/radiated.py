@@ -111,19 +111,14 @@ def work_radiated(working: Working) -> None:
         bare = product([given(each) for each in powers.stated_powers(record)], net) if value is not values[-1] else []
         printed.append(_radiated(working, value, printed, [*chain, *fields, *early, *bare]))
     top = max((each.value for each in printed), default=0)
-    last = [
-        each for each, value in zip(printed, values, strict=True) if each.high * AGREE >= top or _is_averaged(value)
-    ]
+    pairs = zip(printed, values, strict=True)
+    last = [each for each, value in pairs if each.high * AGREE >= top or value.has("timed", "average")]
     tolerances, duties = factors(record, "tolerance"), factors(record, "duty")
     working.eirp = distinct([*product(last[::-1], optional(duties), optional(tolerances)), *chain, *fields])
     working.slips += [(reason, "eirp", routes) for reason, routes in _slips(working)]
     working.slips.append(("the tolerance is left out", "eirp", printed))
     if not working.conducted:
         working.conducted = quotient(working.eirp, net)
-
-
-def _is_averaged(value: Value) -> bool:
-    return value.has("timed", "average")
 
 
 def _radiated(working: Working, value: Value, earlier: Routes, sources: Routes) -> Estimate:
@@ -134,9 +129,8 @@ def _radiated(working: Working, value: Value, earlier: Routes, sources: Routes) 
         each for each in reversed(earlier) if not (value.ideas - each.used[0].ideas) & {"tuneup", "timed", "average"}
     ]
     twins = [each for each in twins if each.used[0].unit != value.unit or each.used[0].role != value.role]
-    twins = (
-        [] if value.has("maximum") and not any(each.used[0].has("maximum") for each in twins) and not sources else twins
-    )
+    if value.has("maximum") and not any(each.used[0].has("maximum") for each in twins) and not sources:
+        twins = []
     routes = [each.scaled(1 / scale) for each in [*twins[:1], *sources, *product(earlier, *around)]]
     if value.has("eirp") and value.has("erp"):
         routes += [each.scaled(scale) for each in routes]
@@ -148,12 +142,8 @@ def _radiated(working: Working, value: Value, earlier: Routes, sources: Routes) 
         yield "it is the EIRP, and not the ERP", sources if scale > 1 else []
 
     noun = "ERP" if value.role == "erp" else "EIRP"
-    sure = (
-        bool(twins)
-        or not powers.is_tuned(value)
-        or bool(record.of("tolerance"))
-        or any(map(powers.is_tuned, record.of("power")))
-    )
+    is_tuned = record.of("tolerance") or any(map(powers.is_tuned, record.of("power")))
+    sure = bool(twins or is_tuned or not powers.is_tuned(value))
     code = "conversion" if twins and twins[0].used[0].role == value.role else "eirp"
     estimate = working.check(value, routes, code, noun, mistakes=mistakes, slack=FORMULA_SLACK, sure=sure)
     by_eirp = value.has("eirp") and any(estimate.meets(each, FORMULA_SLACK) for each in sources)
@@ -170,7 +160,4 @@ def _slips(working: Working) -> Iterator[tuple[str, Routes]]:
             yield reason, product(routes, gains)
     yield "the ERP is used as EIRP", [each.scaled(1 / DIPOLE) for each in product(conducted, gains[:1])]
     in_db = [each.figure.number for each in working.record.inputs("gain") if each.unit in DECIBELS]
-    yield (
-        "the gain in dBi is used as a factor",
-        product(conducted, [Estimate.exact(each) for each in in_db if each > 0]),
-    )
+    yield "the gain in dBi is used as a factor", product(conducted, [Estimate.exact(n) for n in in_db if n > 0])

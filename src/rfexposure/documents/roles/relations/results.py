@@ -1,7 +1,8 @@
 """From the powers to the results: power density, fields, the exclusion value, ratios, margins and distances."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from rfexposure import physics
 from rfexposure.documents.roles.records import DECIBELS, FAR_FIELD, Record, Value
@@ -73,11 +74,8 @@ def _far_field(working: Working, value: Value, outcomes: _Outcomes) -> Estimate:
                 yield reason, [each.map(convert) for each in _spread(record, value, wrong)]
         for at in _distances(record, value)[:1]:
             slips = {"the distance is not squared": at.value, "π is left out": math.pi, "4π is left out": 4 * math.pi}
-            yield from (
-                (why, [each.scaled(convert(n) / convert(1)) for each in routes[:1]])
-                for why, n in slips.items()
-                if n > 0
-            )
+            for why, factor in (slip for slip in slips.items() if slip[1] > 0):
+                yield why, [each.scaled(convert(factor) / convert(1)) for each in routes[:1]]
         yield "the ERP is used as EIRP", [each.scaled(convert(1 / radiated.DIPOLE) / convert(1)) for each in routes[:1]]
 
     code = "power-density" if value.kind == "density" else "field"
@@ -108,9 +106,7 @@ def _exclusion_value(working: Working, value: Value) -> Estimate:
     around = _distances(record, value), _frequencies(record)
 
     def mistakes() -> Iterator[tuple[str, Routes]]:
-        yield from (
-            (why, exclusion_values(wrong, *around)) for why, kind, wrong in working.slips if kind == "conducted"
-        )
+        yield from ((why, exclusion_values(mw, *around)) for why, kind, mw in working.slips if kind == "conducted")
         roots = [each.map(lambda mhz: mhz**2 / 1000) for each in around[1]]
         yield "the root of the frequency is not taken", exclusion_values(power[:1], around[0], roots)
         yield "the radiated power is used, though the conducted power is higher", exclusion_values(both, *around)
@@ -136,10 +132,8 @@ def _compared_power(working: Working, bounds: dict[str, Routes], outcomes: _Outc
     names = [name for name in (working.test.compares if working.test else usual) if known[name]]
     needed = max((known[name] for name in names), key=lambda routes: routes[0].value, default=working.eirp)
     least = min((each.low for each in needed), default=0) / powers.AGREE
-    routes = [
-        *needed,
-        *(each for routes in (*known.values(), working.conducted) for each in routes if each.high >= least),
-    ]
+    every = (each for routes in (*known.values(), working.conducted) for each in routes)
+    routes = [*needed, *(each for each in every if each.high >= least)]
     for value in record.of("compared"):
         mistakes = [("it is not the highest power that the rule names", [*working.conducted, *working.eirp, *erp])]
         estimate = working.check(
@@ -168,12 +162,8 @@ def _rule_limits(working: Working, kind: str) -> Routes:
 
 def _against_limits(working: Working, bounds: dict[str, Routes], outcomes: _Outcomes) -> None:
     record, ratios, margins = working.record, Routes(), Routes()
-    unprinted = (
-        [each for each in record.of("ratio", "margin") if not each.worked]
-        if not outcomes.keys() - {"power"} and "power" not in bounds
-        else []
-    )
-    for value in unprinted[:1]:
+    unworked = [each for each in record.of("ratio", "margin") if not each.worked]
+    for value in unworked[:1] if outcomes.keys() <= {"power"} and "power" not in bounds else ():
         outcomes["density"] = [(None, each) for each in _spread(record, value, working.eirp)]
     for kind, results in sorted(outcomes.items(), key=lambda item: (item[0] != "sar", item[0] not in bounds)):
         below = bounds.get(kind) or (_rule_limits(working, kind) if kind != "power" else [])
@@ -183,27 +173,11 @@ def _against_limits(working: Working, bounds: dict[str, Routes], outcomes: _Outc
         if shares and not working.ratio:
             working.ratio, working.outcome = (squares or shares)[0], results[0][0]
         ratios += [*squares, *shares]
-        working.may_pass |= any(
-            min(each.low, each.value) <= 1
-            for each in quotient(above[:1], below if kind in bounds or not kind else below[:1])
-        )
+        applying = below if kind in bounds or not kind else below[:1]
+        working.may_pass |= any(min(each.low, each.value) <= 1 for each in quotient(above[:1], applying))
         margins += [one.plus(other.scaled(-1)) for one in above[:4] for other in below[:4]]
     if working.test and working.test.procedure == "sar_exclusion" and "" not in outcomes and record.of("ratio"):
-        # The share of the threshold by the rounded value, or that of the estimated SAR.
-        data = working.test.data
-        power = [each for _, each in outcomes.get("power", ())][:2]
-        values = exclusion_values(power, _distances(record, record.of("ratio")[0]), _frequencies(record))
-        values += [each.map(lambda n: round(n, 1)) for each in values]
-        sars = working.bases[0].rules.data["sar"]["general"]
-        ratios += quotient(
-            values,
-            [
-                Estimate.exact(n)
-                for body, limit in data["limit"].items()
-                for n in (limit, data["estimate_divisor"][body]["value"] * sars[body])
-            ],
-        )
-        ratios += [Estimate.exact(each["value"] / sars[body]) for body, each in data["estimate_beyond"].items()]
+        ratios += _exclusion_shares(working, working.test.data, [each for _, each in outcomes.get("power", ())][:2])
     densities = [each for _, each in outcomes.get("density", ())]
     for number, value in enumerate(record.of("ratio")):
         routes = product(ratios, [ONE, Estimate.exact(100)] if "%" in value.label and not value.unit else [ONE])
@@ -213,6 +187,16 @@ def _against_limits(working: Working, bounds: dict[str, Routes], outcomes: _Outc
     for value in record.of("margin"):
         _margin(working, value, ratios, margins)
     _solved(working, bounds, ratios)
+
+
+def _exclusion_shares(working: Working, data: Mapping[str, Any], power: Routes) -> Routes:
+    """The share of the threshold by the rounded value, or that of the estimated SAR."""
+    record, sars = working.record, working.bases[0].rules.data["sar"]["general"]
+    values = exclusion_values(power, _distances(record, record.of("ratio")[0]), _frequencies(record))
+    values += [each.map(lambda n: round(n, 1)) for each in values]
+    wholes = ((limit, data["estimate_divisor"][body]["value"] * sars[body]) for body, limit in data["limit"].items())
+    beyond = [Estimate.exact(each["value"] / sars[body]) for body, each in data["estimate_beyond"].items()]
+    return [*quotient(values, [Estimate.exact(each) for pair in wholes for each in pair]), *beyond]
 
 
 def _margin(working: Working, value: Value, ratios: Routes, differences: Routes) -> None:
@@ -237,18 +221,11 @@ def _solved(working: Working, bounds: dict[str, Routes], ratios: Routes) -> None
     reach = [each.map(lambda mw: physics.power_density_mw_cm2(mw, 1) ** 0.5) for each in quotient(eirp, limit)]
     for value in record.of("needed_distance"):
         routes = sorted(reach, key=lambda each: each.value) if value.label.lower().count(" controlled") else reach
-        margin_chosen = (
-            routes and value.linear > routes[0].value and (value.figure.half >= 0.5 or value.source == "text")
-        )
-        rounded_up = [
-            each._replace(high=value.linear, used=()) for each in routes[:1] if margin_chosen and not value.worked
-        ]
-        working.check(
-            value, [*routes, *rounded_up], "distance", "distance at which the limit is met", slack=FORMULA_SLACK
-        )
+        is_chosen = (value.figure.half >= 0.5 or value.source == "text") and not value.worked
+        ample = [e._replace(high=value.linear, used=()) for e in routes[:1] if is_chosen and value.linear > e.value]
+        working.check(value, [*routes, *ample], "distance", "distance at which the limit is met", slack=FORMULA_SLACK)
     for value in record.of("allowed_gain"):
         routes = quotient(working.gains, ratios) or quotient(limit, _spread(record, value, working.conducted))
-        sure = len(record.of("allowed_gain")) == 1 and value.linear > max((each.value for each in routes), default=0)
         by_other_rules = [each._replace(low=0) for each in routes[:1] if value.source == "table"]
-        if sure or len(record.of("allowed_gain")) == 1:
+        if len(record.of("allowed_gain")) == 1:
             working.check(value, [*routes, *by_other_rules], "allowed-gain", "largest gain", slack=FORMULA_SLACK)

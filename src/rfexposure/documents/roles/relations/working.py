@@ -45,10 +45,13 @@ class Step(NamedTuple):
         return self.code not in _ON_THE_WAY
 
     @property
+    def bears_out(self) -> tuple[Value, ...]:
+        return (self.value, *self.expected.used) if self.fits else ()
+
+    @property
     def understates(self) -> bool:
-        lower_is_safe = self.value.role in {"limit", "allowed_gain"} or (
-            self.code == "margin" and self.expected.value > 0
-        )
+        is_a_margin = self.code == "margin" and self.expected.value > 0
+        lower_is_safe = is_a_margin or self.value.role in {"limit", "allowed_gain"}
         return (self.value.linear < self.expected.value) != lower_is_safe
 
 
@@ -95,9 +98,8 @@ class Working:
             return printed
         step = compared(value, routes, code, noun, mistakes, slack)._replace(sure=sure)
         inputs = [each for each in step.expected.used if each.role not in {"distance", "frequency"}]
-        stated = all(each in self.record.values for each in inputs) and any(
-            each.source != "working" for each in step.expected.used
-        )
+        stated = all(each in self.record.values for each in inputs)
+        stated &= any(each.source != "working" for each in step.expected.used)
         if not step.fits and value.worked and value.worked.fits and not stated:
             # An equation that holds can be belied only by what its own record states.
             self.steps.append(value.worked._replace(code=code, noun=noun))
@@ -118,14 +120,7 @@ class Working:
     @property
     def confirmed(self) -> set[Value]:
         """The figures that a result of the document bears out."""
-        return {
-            each for step in self.steps if step.fits and step.is_result for each in (step.value, *step.expected.used)
-        }
-
-    @property
-    def related(self) -> set[Value]:
-        """Those that take part in any relation that holds."""
-        return {each for step in self.steps if step.fits for each in (step.value, *step.expected.used)}
+        return {each for step in self.steps if step.is_result for each in step.bears_out}
 
     def step_of(self, value: Value) -> Step | None:
         return next((step for step in self.steps if step.value is value), None)
@@ -141,9 +136,8 @@ def compared(value: Value, routes: Routes, code: str, noun: str, mistakes: Mista
     if matches := [route for route in routes if allowed.meets(route, slack)]:
         # The first that is within half a digit, since a later one can be nearer by chance.
         nearest = next((route for route in matches if given(value).meets(route, slack / 3)), matches[0])
-        width = (allowed.high - max(allowed.low, -abs(allowed.value)) + abs(nearest.high - nearest.low)) / (
-            abs(value.linear) or 1e-30
-        )
+        doubt = allowed.high - max(allowed.low, -abs(allowed.value)) + abs(nearest.high - nearest.low)
+        width = doubt / (abs(value.linear) or 1e-30)
         digits = -math.log10(width / 2 + slack / 2 + 1e-4) - math.log10(len(routes)) / 2
         return Step(value, code, noun, nearest, fits=True, digits=max(digits, 0.1))
     corrected = (route for route in routes if not route.low <= route.value <= route.high)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.figures import Comma, Figure, comma_of, figures_of, plain_figure
-from rfexposure.documents.layout import Entry, Grid
+from rfexposure.documents.layout import Entry, Grid, Spot
 from rfexposure.documents.notation import ERROR_CELL, KIND_OF, cell_text, is_ditto, is_empty, shown, tokens_of
 from rfexposure.documents.roles.records import LABELS, SOURCES, Column, Doubt, Record, Table, Value
 from rfexposure.documents.roles.subjects import Subject, name_in, names_a_mode, stated_span
@@ -78,28 +78,26 @@ def _settled(column: Column, cells: Sequence[str]) -> Column:
         )
         role = "mode" if worded and (not column.position or any(map(names_a_mode, filled))) else meaning.role
         role = "verdict" if role in {"value", "limit"} and not any("=" in cell for cell in filled) else role
-        return column._replace(meaning=meaning._replace(role=role))
-    if (
-        not meaning.role
-        and KIND_OF[meaning.unit] == "power"
-        and meaning.ideas <= {"channel", "neutral"}
-        and names_a_mode(column.heading)
-    ):
-        return column._replace(meaning=meaning._replace(role="power"))  # "2412 MHz (dBm)"
+        return _as(column, role)
+    only_named = not meaning.role and meaning.ideas <= {"channel", "neutral"} and names_a_mode(column.heading)
+    if only_named and KIND_OF[meaning.unit] == "power":
+        return _as(column, "power")  # "2412 MHz (dBm)"
     if tokens and all(not token.printed for token in tokens) and meaning.role in {"", "power"}:
-        return column._replace(meaning=meaning._replace(role="tolerance"))
+        return _as(column, "tolerance")
     if not meaning.units and len(units := {token.unit for token in tokens} - {""}) == 1:
         own = meaning_of(f"{column.heading} ({shown(units.pop())})")
-        return (
-            _settled(column._replace(meaning=own._replace(units=own.units[-1:])), cells)
-            if own.role != "other" and own.units
-            else column
-        )
+        if own.role == "other" or not own.units:
+            return column
+        return _settled(column._replace(meaning=own._replace(units=own.units[-1:])), cells)
     if meaning.role == "tolerance" and not meaning.units and any(token.printed and token.spread for token in tokens):
         return column._replace(meaning=meaning._replace(role="power", units=("dbm",)))
     if meaning.role in {"band", "channel"} and tokens and all(len(token.printed.split(".")[0]) > 3 for token in tokens):
-        return column._replace(meaning=meaning._replace(role="frequency"))
+        return _as(column, "frequency")
     return column
+
+
+def _as(column: Column, role: str) -> Column:
+    return column._replace(meaning=column.meaning._replace(role=role))
 
 
 def _with_ranges(columns: list[Column]) -> list[Column]:
@@ -108,11 +106,8 @@ def _with_ranges(columns: list[Column]) -> list[Column]:
 
     def role_of(column: Column) -> str:
         meaning = column.meaning
-        if (
-            meaning.role == "frequency"
-            and roles.count("frequency") > 1
-            and (own := meaning_of(column.heading).role) in {"mode", "band", "radio"}
-        ):
+        is_one_of_several = meaning.role == "frequency" and roles.count("frequency") > 1
+        if is_one_of_several and (own := meaning_of(column.heading).role) in {"mode", "band", "radio"}:
             return own
         if meaning.role == "distance" and meaning.unit == "m" and re.search(r"(?i)test|meas", column.heading):
             return "range" if "field" in roles or not {"density", "e_field"} & set(roles) else "distance"
@@ -121,7 +116,7 @@ def _with_ranges(columns: list[Column]) -> list[Column]:
             return "needed_distance" if far else "distance"
         return "gain" if meaning.role == "allowed_gain" and "gain" not in roles and "eirp" in roles else meaning.role
 
-    return [column._replace(meaning=column.meaning._replace(role=role_of(column))) for column in columns]
+    return [_as(column, role_of(column)) for column in columns]
 
 
 def _with_subjects(columns: list[Column]) -> list[Column]:
@@ -161,9 +156,7 @@ class _Reader:
         self.radios, self.units = table.of("radio"), table.of("unit")
         self.figures = [column for column in table.columns if column.meaning.role not in _WORDED]
         self.subjects: list[Subject | None] = [*dict.fromkeys(each.subject for each in table.columns if each.subject)]
-        self.width = 1 + max(
-            (column.position for column in table.columns if column.heading), default=len(table.columns)
-        )
+        self.width = 1 + max((each.position for each in table.columns if each.heading), default=len(table.columns))
         self.remarks = [c.position for c in table.of("") if re.fullmatch(r"(?i)(remark|comment|note)s?", c.heading)]
         # Those whose heading says all, so that a plain number needs no further look.
         known = (each for each in self.figures if len(each.meaning.units) == 1 and not each.meaning.spread)
@@ -173,27 +166,22 @@ class _Reader:
         self.above = [""] * len(table.columns)  # The last cell of each column that held something.
         title = table.grid.title
         named = any(technologies_in(entry.cells[column.position]) for entry in entries[:20] for column in self.names)
-        self.title = (
-            name_in(title)
-            if len(title) < 120 and not title.endswith(".") and len(technologies_in(title)) < 2 and not named
-            else ""
-        )
+        is_a_caption = len(title) < 120 and not title.endswith(".") and len(technologies_in(title)) < 2
+        self.title = name_in(title) if is_a_caption and not named else ""
 
     def records(self, index: int) -> Iterator[Record]:
         entry = self.entries[index]
         cells, filled = self._filled(index)
         name = " ".join(dict.fromkeys(word for each in self.names if (word := self._name(each, cells[each.position]))))
+        order = self.table.order + index / len(self.entries)
         for subject in self.subjects or [None]:
-            record = Record(
-                Subject(), [], self.table.order + index / len(self.entries), entry.spot(), self.table, entry
-            )
+            record = Record(Subject(), [], order, entry.spot(), self.table, entry)
             record.radio = " ".join(" ".join(cells[each.position] for each in self.radios).split())
             for column in self.figures:
                 if cells[column.position] and column.subject in {None, subject}:
                     self._read(record, column, cells[column.position], cells)
-            if extra := [n for n in range(self.width, len(cells)) if tokens_of(cells[n])] or [
-                n for n in self.remarks if cells[n].isdecimal() and cells[n - 1].isdecimal()
-            ]:
+            extra = [n for n in range(self.width, len(cells)) if tokens_of(cells[n])]
+            if extra := extra or [n for n in self.remarks if cells[n].isdecimal() and cells[n - 1].isdecimal()]:
                 message = "The row has more cells than the heading. If a number has a decimal comma, put it in quotes."
                 record.doubts = (*record.doubts, Doubt("power", message, entry.spot(extra[0])))
             if subject and not record.of(*SOURCES) and not record.doubts:
@@ -218,9 +206,7 @@ class _Reader:
             self.above = list(cells)
             return cells, ""
         cells = [self.above[n] if n < len(self.above) and is_ditto(cell) else cell for n, cell in enumerate(cells)]
-        has_figures = any(
-            tokens_of(cells[column.position]) for column in self.figures if column.position or column.meaning.role
-        )
+        has_figures = any(tokens_of(cells[c.position]) for c in self.figures if c.position or c.meaning.role)
         nameless = has_figures and any(not cells[column.position] for column in (*self.names[:1], *self.radios))
         headings = []
         for column in self.table.columns:
@@ -260,20 +246,7 @@ class _Reader:
         meaning, spot = column.meaning, (record.entry or self.entries[0]).spot(column.position)
         role, units = meaning.role, meaning.units
         if column.position in self.plain and (figure := plain_figure(cell)):
-            record.values.append(
-                Value(
-                    figure,
-                    role,
-                    units[0],
-                    meaning.ideas,
-                    column.heading,
-                    spot,
-                    "table",
-                    meaning.at_cm,
-                    True,
-                    column.position,
-                )
-            )
+            record.values.append(_value(figure, role, units[0], column, spot))
             return
         if self.units and not units and column.position < self.units[0].position:
             units = meaning_of(f"({cells[self.units[0].position]})").units
@@ -299,13 +272,16 @@ class _Reader:
                     raise InputError(f"{quoted(shown(unit))} is not a unit for {quoted(column.heading)}. Correct it.")
                 if meaning.spread and figure.spread is None:
                     figure = figure._replace(spread=meaning.spread, spread_unit="db")
-                value = Value(figure, own, unit, meaning.ideas, column.heading, spot, "table", meaning.at_cm, bool(own))
-                value.position = column.position
-                record.values.append(value)
+                record.values.append(_value(figure, own, unit, column, spot))
         except InputError as error:
             record.doubts = (*record.doubts, Doubt(role, str(error), spot))
         if role == "frequency" and len(figures if not record.doubts else ()) > 1:
             _without_channel_numbers(record, column)
+
+
+def _value(figure: Figure, role: str, unit: str, column: Column, spot: Spot) -> Value:
+    position, heading, meaning, _ = column
+    return Value(figure, role, unit, meaning.ideas, heading, spot, "table", meaning.at_cm, bool(role), position)
 
 
 def _unit_for(figures: Sequence[Figure], number: int, units: Sequence[str]) -> str:
@@ -321,8 +297,7 @@ def _unit_for(figures: Sequence[Figure], number: int, units: Sequence[str]) -> s
 def _without_channel_numbers(record: Record, column: Column) -> None:
     """The 6 of "6/2437"."""
     own = [value for value in record.values if value.position == column.position]
-    if "channel" in column.meaning.ideas or max(each.figure.number for each in own) > 10 * own[0].figure.number:
-        highest = max(each.figure.number for each in own)
-        record.values = [
-            v for v in record.values if v not in own or v.figure.number * 10 > highest or v.figure.half < 0.5
-        ]
+    highest = max(each.figure.number for each in own)
+    if "channel" in column.meaning.ideas or highest > 10 * own[0].figure.number:
+        channels = [each for each in own if each.figure.number * 10 <= highest and each.figure.half >= 0.5]
+        record.values = [value for value in record.values if value not in channels]

@@ -16,6 +16,7 @@ from rfexposure.rules.rule_set import rule_set
 
 _Factors = list[tuple[Figure, float]]
 _ROOTS_OF_GHZ = 2.4  # Without a root sign, a higher factor is the frequency itself.
+_SCALES = {"percent": (100,), "length": (100, 0.01), "power": (1000, 0.001), "density": (0.1, 10)}
 _LARGEST_SHARE = 3  # Of a term in a sum of ratios.
 
 
@@ -30,16 +31,14 @@ def read_equation(equation: Equation, result: Value, *, about_exclusion: bool) -
     elif not operands and not result.role and len(parts) in {2, 3} and result.kind in {"", "percent"}:
         result.role = "ratio" if parts[1][1] == -1 and result.has("ratio") else ""
     result.sure |= bool(operands) or result.role == "sum"
-    result.role = (
-        "needed_distance" if result.role == "distance" and len(terms(first)) == 1 and len(parts) > 1 else result.role
-    )
+    if result.role == "distance" and len(terms(first)) == 1 and len(parts) > 1:
+        result.role = "needed_distance"
     steps = equation.steps[1:] if found and result.role == "density" else equation.steps
     routes = [route for step in dict.fromkeys([*steps[-1:], *steps[:1]]) for route in _evaluated(step, result)]
     if found:
         routes = [*_by_formula(found, result), *routes]
-    named = not equation.clean or any(
-        KIND_OF[each.unit] == "frequency" for each in leaves(first) if len(terms(first)) > 1
-    )
+    adds_frequencies = len(terms(first)) > 1 and any(KIND_OF[each.unit] == "frequency" for each in leaves(first))
+    named = not equation.clean or adds_frequencies
     if routes and (result.role or not named):
         code, noun = ("sum", "sum of ratios") if result.role == "sum" else ("arithmetic", "result of the equation")
         step = compared(result, routes, code, noun, slack=FORMULA_SLACK)
@@ -48,9 +47,8 @@ def read_equation(equation: Equation, result: Value, *, about_exclusion: bool) -
 
 
 def _operand(result: Value, figure: Figure, role: str, unit: str) -> Value:
-    return Value(
-        figure, role, figure.unit or unit, frozenset({role}), f"{role} in the equation", result.spot, "working"
-    )
+    label = f"{role} in the equation"
+    return Value(figure, role, figure.unit or unit, frozenset({role}), label, result.spot, "working")
 
 
 def _figure(number: float, like: Figure) -> Figure:
@@ -110,18 +108,14 @@ def _exclusion(parts: _Factors, result: Value, *, likely: bool) -> list[Value]:
         is_root = errors[0] <= errors[1] if min(errors) < 0.1 * plain else factor.number < _ROOTS_OF_GHZ
         factor = _figure(factor.number**2, factor) if is_root else factor
     result.role = "value"
-    return [
-        _operand(result, power, "power", "mw"),
-        _operand(result, below[0], "distance", "mm"),
-        _frequency(result, factor),
-    ]
+    distance = _operand(result, below[0], "distance", "mm")
+    return [_operand(result, power, "power", "mw"), distance, _frequency(result, factor)]
 
 
 def _threshold(parts: _Factors, result: Value) -> list[Value]:
     """The same solved for the power."""
-    if [power for _, power in parts] != [1, 1, -0.5] or parts[0][0].number not in exclusion_test().data[
-        "limit"
-    ].values():
+    limits = exclusion_test().data["limit"].values()
+    if [power for _, power in parts] != [1, 1, -0.5] or parts[0][0].number not in limits:
         return []
     result.role, result.unit = "limit", result.unit or "mw"
     return [_operand(result, parts[1][0], "distance", "mm"), _frequency(result, parts[2][0])]
@@ -130,11 +124,8 @@ def _threshold(parts: _Factors, result: Value) -> list[Value]:
 def _limit(parts: _Factors, result: Value) -> list[Value]:
     """The frequency over the divisor of a table of limits."""
     divisors = {row.cells["s"].divisor for table in rule_set("fcc").tables for row in table.rows} - {1}
-    if (
-        [power for _, power in parts] != [1, -1]
-        or parts[1][0].number not in divisors
-        or result.kind not in {"density", ""}
-    ):
+    is_a_quotient = [power for _, power in parts] == [1, -1]
+    if not is_a_quotient or parts[1][0].number not in divisors or result.kind not in {"density", ""}:
         return []
     result.role, result.unit = "limit", result.unit or "mw/cm2"
     return [_operand(result, parts[0][0], "frequency", "mhz")]
@@ -184,18 +175,16 @@ def _has_frequency(parts: Sequence[Expression]) -> bool:
 
 
 def _by_formula(operands: Sequence[Value], result: Value) -> Routes:
-    numbers = [
-        [v.in_base(v.figure.number + side * v.figure.half * (v.figure.half < 0.5)) for v in operands]
-        for side in (-1, 0, 1)
-    ]
-    for each in numbers:
-        each[1 if result.role != "limit" else 0] = operands[1 if result.role != "limit" else 0].linear
-    if min(min(each) for each in numbers) <= 0 or result.role == "limit":
+    if result.role == "limit":
+        return []
+    numbers = [[v.in_base(number) for number in interval(v.figure)] for v in operands]
+    numbers[1] = [operands[1].linear] * 3  # A distance is exact.
+    if min(min(each) for each in numbers) <= 0:
         return []
     if result.role == "density":
-        low, value, high = (physics.power_density_mw_cm2(*each) for each in numbers)
+        low, value, high = (physics.power_density_mw_cm2(*each) for each in zip(*numbers, strict=True))
         return [Estimate(low, high, value)]
-    return exclusion_values(*([Estimate(low, high, value)] for low, value, high in zip(*numbers, strict=True)))
+    return exclusion_values(*([Estimate(low, high, value)] for low, value, high in numbers))
 
 
 def _evaluated(tree: Expression, result: Value) -> Routes:
@@ -213,11 +202,5 @@ def _evaluated(tree: Expression, result: Value) -> Routes:
         return routes[1:] if result.unit not in DECIBELS else routes
     if result.unit in DECIBELS:
         return routes
-    scales: dict[str, list[float]] = {
-        "percent": [100],
-        "length": [100, 0.01],
-        "power": [1000, 0.001],
-        "density": [0.1, 10],
-    }
     may_change = len(terms(tree)) == 1 or result.kind == "percent"
-    return [*routes, *(routes[0].scaled(each) for each in scales.get(result.kind, ()) if may_change)]
+    return [*routes, *(routes[0].scaled(each) for each in _SCALES.get(result.kind, ()) if may_change)]

@@ -78,19 +78,13 @@ def meaning_of(heading: str) -> Meaning:
         at_cm, text = float(at[1]) * CM_PER[at[2]], f"{text[: at.start()]} {text[at.end() :]}"
     if plus := re.search(r"(?:±|\+) ?(\d+(?:\.\d+)?) ?(?:db\b|(?=dbm))", text):
         spread, text = float(plus[1]), f"{text[: plus.start()]} {text[plus.end() :]}"
-    text = re.sub(
-        r"\d\.\d+ ?dbi\b|\d ?[mg]hz\b|\d ?(dbi|m?w)(?= [a-z])", " ", text
-    )  # Part of a name, and not the unit.
+    text = re.sub(r"\d\.\d+ ?dbi\b|\d ?[mg]hz\b|\d ?(dbi|m?w)(?= [a-z])", " ", text)  # Part of a name, and no unit.
     units: list[str] = []
 
     def take(match: re.Match[str]) -> str:
         bracketed = re.search(r"[(\[/] ?$|\bin $", text[: match.start()]) or not text[match.end() :].strip(" )]")
-        if (
-            (len(match[0]) > 1 or match[0] == "%" or bracketed)
-            and match[0] != "meter"
-            and not re.search(r"\bs/m$", text[: match.end()])
-            and (unit := unit_of(match[0]))
-        ):
+        is_a_word = match[0] == "meter" or re.search(r"\bs/m$", text[: match.end()])
+        if (len(match[0]) > 1 or match[0] == "%" or bracketed) and not is_a_word and (unit := unit_of(match[0])):
             units.append(unit)
             return " "
         return match[0]

@@ -16,44 +16,17 @@ from rfexposure.documents.roles.wording.surroundings import BELOW, CLAUSE, LIMIT
 from rfexposure.rules.rule_set import rule_set
 
 # The ideas that tell the role of a figure, by the kind of its unit.
+_ASIDE = {"other", "aside"}
+_STEPS = {"tolerance", "loss", "gain", "duty"}  # Between a power and what is radiated.
+_OUTCOMES = {"ratio", "total", "result", "sar", *LIMITS}
 _NAMING = {
     "power": {"power", "eirp", "erp", "tuneup", "compared", "other", *LIMITS},
-    "length": {"distance", "needed", "other", "aside"},
-    "db": {
-        "tolerance",
-        "tuneup",
-        "loss",
-        "gain",
-        "array",
-        "amplifier",
-        "correction",
-        "duty",
-        "margin",
-        "other",
-        "aside",
-    },
-    "percent": {"tolerance", "tuneup", "duty", "ratio", "total", "margin", "limit", "density", "other", "aside"},
+    "length": {"distance", "needed", *_ASIDE},
+    "db": {"tuneup", "array", "amplifier", "correction", "margin", *_STEPS, *_ASIDE},
+    "percent": {"tolerance", "tuneup", "duty", "ratio", "total", "margin", "limit", "density", *_ASIDE},
     "gain": {"gain", "antenna", "array", "allowed"},
-    "frequency": {"frequency", "band", "channel", "other", "aside"},
-    "": {
-        "power",
-        "eirp",
-        "erp",
-        "tolerance",
-        "distance",
-        "loss",
-        "gain",
-        "ratio",
-        "total",
-        "result",
-        "chains",
-        "duty",
-        "reflection",
-        "sar",
-        "other",
-        "aside",
-        *LIMITS,
-    },
+    "frequency": {"frequency", "band", "channel", *_ASIDE},
+    "": {"power", "eirp", "erp", "distance", "chains", "reflection", *_STEPS, *_OUTCOMES, *_ASIDE},
 }
 _OF_A_RESULT = {"density", "field", "result", "sar", *LIMITS}
 _NEAR = 4  # Words before the one that names a role, which still qualify it.
@@ -77,19 +50,12 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
     """
     figure = mention.figure
     labelled = bool(re.search(r"[:=\t\n)][\s(\[]*$", label)) or label.endswith(") ")
-    own = re.sub(
-        r"\s+", " ", re.split(r"\t(?=[^\W\d].*\w)", label.partition("=")[0] if "=" in label[2:] else label)[-1]
-    )
-    unit = mention.unit or (unit_in_label(own.rstrip(":= ")) if not mention.equation else "")
-    unit = unit or ("numeric" if labelled and re.search(r"(?i)\b(numeric|linear)", own[-30:]) else "")
-    unit = (
-        mention.unit if "(" in own and re.search(r"\]\s*$", own) and not re.search(r"\[[\w/^ ]+\]\s*$", own) else unit
-    )  # A formula.
-    if (
-        not figure
-        or KIND_OF[unit] == "spectral"
-        or (not mention.unit and not mention.equation and _is_a_number_only(figure, label, mention.after))
-    ):
+    named = label.partition("=")[0] if "=" in label[2:] else label
+    own = re.sub(r"\s+", " ", re.split(r"\t(?=[^\W\d].*\w)", named)[-1])
+    unit = _unit(mention, own, labelled=labelled)
+    if not figure or KIND_OF[unit] == "spectral":
+        return None
+    if not mention.unit and not mention.equation and _is_a_number_only(figure, label, mention.after):
         return None
     if not mention.equation and re.search(r"\) ?[-+x×*/] ?$", label) and KIND_OF[mention.unit] in {"", "power"}:
         return None  # A term of a formula.
@@ -116,6 +82,14 @@ def value_of(mention: Mention, label: str, sentence: str, heading: str, last: Va
     return value if value.role != "other" else None
 
 
+def _unit(mention: Mention, label: str, *, labelled: bool) -> str:
+    """Its own, or else its label's, unless the label's last bracket is part of a formula."""
+    if mention.unit or ("(" in label and re.search(r"\]\s*$", label) and not re.search(r"\[[\w/^ ]+\]\s*$", label)):
+        return mention.unit
+    unit = "" if mention.equation else unit_in_label(label.rstrip(":= "))
+    return unit or ("numeric" if labelled and re.search(r"(?i)\b(numeric|linear)", label[-30:]) else "")
+
+
 def _is_beside_the_point(value: Value, sentence: str) -> bool:
     """Or it is the rule's: in a sentence that gives a formula in symbols, or the frequencies that it covers."""
     if not value.role and re.search(r"(?i)uncertaint|humidity", sentence):
@@ -137,20 +111,11 @@ def _states_a_rule(sentence: str) -> bool:
 def _is_a_number_only(figure: Figure, label: str, after: str) -> bool:
     """That of a heading, a clause or a document."""
     in_a_formula = re.search(r"(?:[\w)][-+]|[*/×√]|sqrt) ?\(?$|√f\W*= ?$", label) or re.match(r" ?[x·] ?[A-Z(]", after)
-    if in_a_formula:
-        return True
-    heads_a_line = label.endswith("\n") or not label
-    if (
-        heads_a_line
-        and re.match(r"[.)]?[ \t]+[A-Za-z]{2}", after)
-        and not re.match(r"(?i)\W*(pass|fail|yes|no|ok|numeric)\b", after)
-    ):
-        return True
-    return bool(
-        re.match(r" ?\\?([*×·^]|log)", after)
-        or _NUMBERED.search(label[-20:])
-        or (re.match(r"0\d|(19|20)\d\d$", figure.printed) and not re.search(r"\)\W*$", label))
-    )
+    is_a_factor = re.match(r" ?\\?([*×·^]|log)", after)
+    heads_a_line = (label.endswith("\n") or not label) and re.match(r"[.)]?[ \t]+[A-Za-z]{2}", after)
+    is_a_heading = heads_a_line and not re.match(r"(?i)\W*(pass|fail|yes|no|ok|numeric)\b", after)
+    is_a_serial = re.match(r"0\d|(19|20)\d\d$", figure.printed) and not re.search(r"\)\W*$", label)
+    return bool(in_a_formula or is_a_factor or is_a_heading or is_a_serial or _NUMBERED.search(label[-20:]))
 
 
 def _continues(value: Value, last: Value, label: str, after: str) -> bool:
@@ -158,16 +123,10 @@ def _continues(value: Value, last: Value, label: str, after: str) -> bool:
     figure, same = value.figure, value.kind == last.kind
     numeric = last.role == "gain" and not value.unit and not figure.bound and last.unit != "numeric"
     if _SAME_AGAIN.fullmatch(re.sub(r"(?i)numeric\w*( gain)?( of)?", "", label)) and not figure.bound:
-        is_twin = (same and value.unit != last.unit) or (
-            numeric and (figure.half < 0.5 or "numer" in (label + after).lower())
-        )
-        listed = (
-            same
-            and value.kind not in {"", "frequency"}
-            and label.strip() in {",", "/"}
-            and not names_a_mode(after[:20])
-        )
-        if is_twin or listed:
+        is_numeric = numeric and (figure.half < 0.5 or "numer" in (label + after).lower())
+        is_twin = (same and value.unit != last.unit) or is_numeric
+        listed = same and value.kind not in {"", "frequency"} and label.strip() in {",", "/"}
+        if is_twin or (listed and not names_a_mode(after[:20])):
             value.role, value.ideas, value.label, value.sure = last.role, last.ideas, last.label, last.sure
             value.unit = "numeric" if numeric else value.unit
             value.ideas |= ideas_in(after[:12])[0] & {"timed", "average"} if re.match(r" ?[a-z]{2}", after) else set()
@@ -191,9 +150,8 @@ def _ideas(
         meaning = meaning_of(f"{own.rpartition(', ')[2] if '=' in label else own} ({shown(value.unit)})")
         if meaning.ideas & naming or (not value.unit and meaning.role in NEEDING_A_UNIT):
             legend = re.search(r"= ?([A-Za-z ]{8,60})\($", label)  # "S = the limit (1 mW/cm2)"
-            return meaning.ideas.union(
-                *(each & {"limit"} for each in ideas_in(legend[1] if legend else ""))
-            ), meaning.at_cm
+            limit = (each & {"limit"} for each in ideas_in(legend[1] if legend else ""))
+            return meaning.ideas.union(*limit), meaning.at_cm
     clauses = CLAUSE.split(label)[::-1]
     following = " ".join(re.split(r"[,;:=\t]|\n[A-Z]|\b(?:and|with|at|into|to|for|is)\b", after)[0].split()[:4])
     nearest = frozenset[str]().union(*ideas_in(clauses[0], in_dbm=in_dbm)[-_NEAR:])
@@ -201,20 +159,18 @@ def _ideas(
         found = ideas_in(words, in_dbm=in_dbm)
         if named := [index for index, ideas in enumerate(found) if ideas & naming]:
             is_far = words is heading or (value.kind == "frequency" and words not in {clauses[0], following})
-            if is_far and found[named[-1]] & {"other", "aside"}:
+            if is_far and found[named[-1]] & _ASIDE:
                 break
             kept = [*found[max(named[-1] - _NEAR, 0) :]]
-            far = {"other", "aside"} if len(kept) > 2 else set()
+            far = _ASIDE if len(kept) > 2 else set()
             behind = ideas_in(following) if words is clauses[0] else ()
             extra = [ideas & {"eirp", "erp", "limit"} for ideas in behind[:1]]
-            return nearest.union(
-                *(each - far for each in kept[:-2]), *found[named[-1] - 1 :], found[named[-1]], *extra
-            ), None
+            qualifying = (each - far for each in kept[:-2])
+            return nearest.union(*qualifying, *found[named[-1] - 1 :], found[named[-1]], *extra), None
     return nearest, None
 
 
 def heads_a_list(line: str, mentions: Sequence[Mention]) -> bool:
     """Whether a line says what the figures under it are."""
-    return line.endswith(":") or (
-        len(line) < 70 and not line.endswith(".") and all(m.unit in {"", "cm"} for m in mentions)
-    )
+    is_a_title = len(line) < 70 and not line.endswith(".") and all(each.unit in {"", "cm"} for each in mentions)
+    return is_a_title or line.endswith(":")

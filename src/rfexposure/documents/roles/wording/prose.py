@@ -21,6 +21,7 @@ _FOR = re.compile(
 )
 _NO_TITLE = re.compile(r"(?i)modulation|number of|channels")
 _OUTCOMES = {*RESULTS, "sar"}
+_MAIN = {*SOURCES, *_OUTCOMES}
 
 
 def statements_in(passage: Passage, order: int, *, about_exclusion: bool) -> Iterator[Stated]:
@@ -77,22 +78,14 @@ class _Sentences:
             label = self.label + label
         sentence = self.passage.sentences[mention.sentence][:_LONGEST_SENTENCE]
         if re.search(r"[)\w]\S* ?= ?$", label) and label.count("=") == 1 and not re.match(r"[\s,;]*[A-Za-z]", label):
-            label = (
-                "".join(re.findall(r"^[^=]{1,30}=", sentence)) + label
-            )  # The end of a formula that has figures in it.
+            # It ends a formula that has figures in it.
+            label = "".join(re.findall(r"^[^=]{1,30}=", sentence)) + label
         self.label = label
         value = value_of(mention, label, sentence, self.heading, last)
         operands = []
         if mention.equation and mention.figure:
-            value = value or Value(
-                mention.figure,
-                "other" * bool(mention.unit),
-                mention.unit,
-                frozenset(),
-                label.strip(),
-                mention.spot,
-                "text",
-            )
+            role = "other" if mention.unit else ""
+            value = value or Value(mention.figure, role, mention.unit, frozenset(), label.strip(), mention.spot, "text")
             operands = read_equation(mention.equation, value, about_exclusion=self.about_exclusion)
         is_name = (not value or value.has("roughly")) and mention.unit in {"", "mhz", "ghz"}
         figure = f"{mention.printed} {shown(mention.unit)}" if value or not mention.unit else ""
@@ -142,9 +135,8 @@ def records_of(statements: list[Stated]) -> list[Record]:
             fresh = Record(subject, [], order, value.spot)
             if current:
                 fresh.values = _taken_back(current)
-                fresh.subject = (
-                    subject if subject.name or (current.of(*SOURCES) and value.role in SOURCES) else current.subject
-                )
+                is_another = subject.name or (current.of(*SOURCES) and value.role in SOURCES)
+                fresh.subject = subject if is_another else current.subject
             records.append(current := fresh)
         current.values += [*operands, value]
         operands = []
@@ -178,10 +170,8 @@ def _key(value: Value) -> object:
 
 def _trailing(record: Record) -> list[Value]:
     """The inputs that stand after its last power or result, and so may begin the next record."""
-    after = [*itertools.takewhile(lambda value: value.role not in {*SOURCES, *_OUTCOMES}, reversed(record.values))][
-        ::-1
-    ]
-    earlier = record.values[: len(record.values) - len(after)]
+    end = max((n + 1 for n, value in enumerate(record.values) if value.role in _MAIN), default=0)
+    earlier, after = record.values[:end], record.values[end:]
     if not record.of(*_OUTCOMES):  # Only those of which it had one ahead of its power.
         earlier = [*itertools.takewhile(lambda value: value.role not in SOURCES, earlier)]
         roles = [value.role for value in earlier]
@@ -198,31 +188,24 @@ def _taken_back(record: Record) -> list[Value]:
 
 
 def _says_again(record: Record, value: Value) -> bool:
-    if value.worked or (value.role in {*SOURCES, *_OUTCOMES} and _trailing(record)):
+    if value.worked or (value.role in _MAIN and _trailing(record)):
         return False
     family = {value.role} if value.sure else {*SOURCES, "compared"}
     others = [each for each in record.values if each.role in family and each.source != "working"]
     if value.role in SOURCES and not record.of(*_OUTCOMES):
         others = [each for each in others if _key(each) == _key(value) or not value.sure]
     same = [each for each in others if each.unit == value.unit and not value.spread_db]
-    rounded = value.role in _OUTCOMES or record.of(*_OUTCOMES)
-    return any(
-        as_result(value).meets(as_result(each))
-        if rounded and value.role in {*SOURCES, *_OUTCOMES}
-        else each.figure[2:] == value.figure[2:]
-        for each in same
-    )
+    if value.role in _OUTCOMES or (value.role in SOURCES and record.of(*_OUTCOMES)):  # It may be rounded.
+        return any(as_result(value).meets(as_result(each)) for each in same)
+    return any(each.figure[2:] == value.figure[2:] for each in same)
 
 
 def _is_full(record: Record, value: Value) -> bool:
-    if value.role not in {*SOURCES, *_OUTCOMES}:
+    if value.role not in _MAIN:
         return False
     stated = [each for each in record.values if each.source != "working"]
-    if (
-        value.role == "power"
-        and any(each.role in SOURCES for each in stated)
-        and record.of("density", "value", "e_field")
-    ):
+    is_finished = any(each.role in SOURCES for each in stated) and record.of("density", "value", "e_field")
+    if value.role == "power" and is_finished:
         return True
     same = [each for each in stated if _key(each) == _key(value)]
     follows = value.worked and value.role in SOURCES and not record.of(*_OUTCOMES)

@@ -12,7 +12,6 @@ from rfexposure.documents.roles.subjects import names_a_mode
 from rfexposure.documents.roles.wording.glossary import ideas_in, role_for
 
 LIMITS = {"limit", "allowed", "exemption"}
-# The ideas that tell the role of a figure, by the kind of its unit.
 _UNITLESS = {"gain", "ratio", "sum", "value", "limit", "chains", "duty", "reflection"}
 NEEDING_A_UNIT = {*SOURCES, "distance", "tolerance", "loss", "density", "frequency"}
 CLAUSE = re.compile(r"(?i)[,;\t]|\n(?=[A-Z])|\b(?:and|but|while|which|so|where|hence|giving|(?:into|with|to) an?)\b")
@@ -24,6 +23,13 @@ BELOW = re.compile(
 _FARTHER = re.compile(r"(?i)(?:at least|(?:more|greater) than|beyond|over)\W*$")
 _QUOTES = re.compile(r"(?i)\b(?:if|when|unless|defin\w+|categorically|routine|appl(?:ies|icable)|valid|at or)\b")
 _FROM_A_PERSON = re.compile(r"(?i)^\W*(?:\w+ ){0,3}(?:away|from|between|separation|distance)\b")
+_KEPT_AT = re.compile(r"(?i)(\bat|@)( an?)?\W*$|\bkeep|\bstay|(body|skin|user)\W*$")
+_OF_PEOPLE = re.compile(r"(?i)separation|person|people|user|public|safe")
+_NO_CARRIER = re.compile(
+    r"(?i) ?(channel|step|wide|bandwidth|BW|spacing|raster|crystal|clock|[TV]?C?XO|xtal|oscillator"
+    r"|(\S+ ){0,2}(core|cpu|mcu|processor))"
+)
+_A_DIFFERENCE = re.compile(r"(?i) ?(above|below|under|over|lower|less|margin|(higher|more) than the)\b")
 _REACHED = re.compile(r"(?i)solving|falls to|drops to|reache[sd]|is met|equals? the")
 _OF_A_RULE = re.compile(r"(?i)exempt|exclu|limit|threshold")
 _FARTHEST_CM = 1000  # Of a separation that does not say that it is one.
@@ -40,23 +46,14 @@ class Around:
 
 def _power(value: Value, around: Around) -> None:
     bounded = around.compares or value.figure.bound
-    edges = [n for n in re.findall(r"([\d.]+) ?GHz", around.sentence) if n in {"0.3", "1.5", "6"}]
-    if (
-        edges
-        and not around.labelled
-        and is_a_rules("power", value.linear)
-        and not names_a_mode(re.sub(r"[\d.]+ ?[GM]Hz", "", around.sentence))
-    ):
+    of_a_rule = is_a_rules("power", value.linear)
+    at_an_edge = not {"0.3", "1.5", "6"}.isdisjoint(re.findall(r"([\d.]+) ?GHz", around.sentence))
+    is_general = at_an_edge and not names_a_mode(re.sub(r"[\d.]+ ?[GM]Hz", "", around.sentence))
+    is_a_threshold = of_a_rule and value.unit != "dbm"
+    is_a_threshold &= bool(_OF_A_RULE.search(around.sentence)) or not technologies_in(around.sentence)
+    if of_a_rule and is_general and not around.labelled:
         value.role = "other"
-    elif bounded and (
-        around.quotes
-        or value.role == "limit"
-        or (
-            value.unit != "dbm"
-            and is_a_rules("power", value.linear)
-            and (_OF_A_RULE.search(around.sentence) or not technologies_in(around.sentence))
-        )
-    ):
+    elif bounded and (around.quotes or value.role == "limit" or is_a_threshold):
         value.role, value.ideas = "limit", value.ideas | {"quoted"}
     elif value.has("aside") and value.unit == "w" and not value.has("eirp", "erp"):
         value.role = "other"
@@ -67,33 +64,23 @@ def _power(value: Value, around: Around) -> None:
 
 
 def _length(value: Value, around: Around) -> None:
-    figure, last, at = value.figure, around.last, re.search(r"(?i)(\bat|@)( an?)?\W*$", around.label)
-    bounds_mm = exclusion_test().data["mm"]
+    figure, last, bounds_mm = value.figure, around.last, exclusion_test().data["mm"]
     ranged = value.unit == "m" and value.linear in _TEST_RANGES_CM
+    is_a_size = re.search(r"(\d|^) ?[x×*] ?$", around.label) or re.match(r" ?[x×*] ?\d", around.after)
+    is_apart = not value.role and (_KEPT_AT.search(around.label) or _FROM_A_PERSON.match(around.after))
     if (last and last.role == "field") or (ranged and re.search(r"(?i)test|meas|field|chamber", around.sentence)):
         value.role = "range"
-    elif (
-        value.role == "other" or re.search(r"(\d|^) ?[x×*] ?$", around.label) or re.match(r" ?[x×*] ?\d", around.after)
-    ):
+    elif value.role == "other" or is_a_size:
         value.role = "other"
     elif last and last.role == "limit" and last.kind == "density" and _REACHED.search(around.sentence):
         value.role = "needed_distance"
-    elif (value.role == "needed_distance" and (_is_round(figure) or figure.bound)) or (
-        not value.role
-        and (
-            at
-            or _FROM_A_PERSON.match(around.after)
-            or re.search(r"(?i)\bkeep|\bstay|(body|skin|user)\W*$", around.label)
-        )
-    ):
+    elif is_apart or (value.role == "needed_distance" and (_is_round(figure) or figure.bound)):
         value.role = "distance"
     if value.role in {"distance", ""}:
         farther = _FARTHER.search(around.label) or re.match(r"(?i)\s?or\s(more|greater)", around.after)
         below = (figure.bound == "<" or around.compares) and not farther
         scope = value.unit == "mm" and figure.number == bounds_mm["near"] and not (around.labelled and value.role)
-        is_a_range = value.linear > _FARTHEST_CM and not re.search(
-            r"(?i)separation|person|people|user|public|safe", around.sentence
-        )
+        is_a_range = value.linear > _FARTHEST_CM and not _OF_PEOPLE.search(around.sentence)
         if scope or is_a_range or figure.upper or (below and value.linear * 10 > bounds_mm["least"]):
             value.role = "other"
         elif around.quotes or figure.bound == ">" or farther or (last and last.has("quoted")):
@@ -111,21 +98,11 @@ def _frequency(value: Value, around: Around) -> None:
     value.role = "frequency" if value.has("distance") and low > 1 else value.role
     named = value.has("frequency") or (around.labelled and value.has("band"))
     edges = [is_a_rules("frequency", each) for each in (low, high)]
-    spacing = re.match(
-        r"(?i) ?(channel|step|wide|bandwidth|BW|spacing|raster|crystal|clock|[TV]?C?XO|xtal|oscillator"
-        r"|(\S+ ){0,2}(core|cpu|mcu|processor))",
-        around.after,
-    )
     in_a_name = low == high and low % 50 == 0 and low != 2450 and (value.unit == "ghz" or not named)
-    if (
-        spacing
-        or re.search(r"(?i)sensitiv|\bRBW|\bVBW", around.sentence)
-        or low <= 0
-        or high > low * 20
-        or (low < high and all(edges))
-        or (all(edges) and not (named and around.labelled))
-        or (around.compares and (low % 10 == 0 or value.unit != "mhz") and low == high)
-    ):
+    is_aside = _NO_CARRIER.match(around.after) or re.search(r"(?i)sensitiv|\bRBW|\bVBW", around.sentence)
+    of_a_rule = all(edges) and (low < high or not (named and around.labelled))
+    is_a_bound = around.compares and (low % 10 == 0 or value.unit != "mhz") and low == high
+    if is_aside or of_a_rule or is_a_bound or low <= 0 or high > low * 20:
         value.role = "other"
     elif in_a_name and value.role != "other":
         value.ideas |= {"roughly"}
@@ -135,21 +112,11 @@ def _addition(value: Value, around: Around) -> None:
     """In decibels or per cent."""
     if value.has("erp") and abs(abs(value.figure.number) - physics.db_from_linear(physics.eirp_from_erp(1))) < 0.03:
         value.role = "other"
-    if value.role in SOURCES and (
-        named := role_for(frozenset[str]().union(*ideas_in(around.after[:30])[:2]), value.kind)
-    ):
-        value.role = named  # "with 1.5 dB tolerance"
-    if (
-        re.match(r"(?i) ?(above|below|under|over|lower|less|margin|(higher|more) than the)\b", around.after)
-        and not value.has("tolerance", "tuneup")
-    ) or (
-        not value.role
-        and (
-            value.figure.number <= 0
-            or around.quotes
-            or (value.unit == "%" and not around.labelled and not re.match(r" ?(higher|more)", around.after))
-        )
-    ):
+    if value.role in SOURCES:  # "with 1.5 dB tolerance"
+        value.role = role_for(frozenset[str]().union(*ideas_in(around.after[:30])[:2]), value.kind) or value.role
+    is_a_difference = _A_DIFFERENCE.match(around.after) and not value.has("tolerance", "tuneup")
+    is_a_share = value.unit == "%" and not around.labelled and not re.match(r" ?(higher|more)", around.after)
+    if is_a_difference or (not value.role and (value.figure.number <= 0 or around.quotes or is_a_share)):
         value.role = "other"
     elif value.role in {*SOURCES, "tolerance"} and not around.labelled and not value.has("tolerance", "tuneup"):
         value.role = ""
@@ -182,11 +149,8 @@ def _bare(value: Value, around: Around) -> None:
     figure, thresholds = value.figure, exclusion_test().data["limit"].values()
     if value.role in {"value", "limit"} or (not value.role and around.last is None and figure.bound):
         of_the_rule = figure.number in thresholds
-        is_value = (
-            figure.half < 0.5
-            and (value.has("result") or (around.labelled and value.has("exemption", "sar")))
-            and not figure.bound
-        )
+        is_named = value.has("result") or (around.labelled and value.has("exemption", "sar"))
+        is_value = is_named and figure.half < 0.5 and not figure.bound
         value.role = "limit" if of_the_rule else "value" if is_value else "other"
         value.ideas |= {"quoted"} if of_the_rule and not around.labelled else set()
     elif (value.role in {"ratio", "sum"} and (figure.number == 1 or figure.half >= 0.5 or around.compares)) or (
