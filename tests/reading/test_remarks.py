@@ -60,6 +60,15 @@ def eirps(result):
         "The turbo setting increases the power by 40%.",
         "Outdoor units run 2 dB above these values.",
         "The external stage adds 6 dB.",
+        "The figure is doubled (two chains) and is below the limit.",
+        "Power x2 in MIMO mode.",
+        "Boost mode: +3 dB",
+        "The power may be up to fifty percent higher.",
+        "The power can exceed these values by 2 dB.",
+        "The power is 50% higher, yet within the limit.",
+        "Power is 150% of the listed value in boost mode.",
+        "Gain reference: half-wave dipole",
+        "(gain re. dipole)",
     ],
 )
 def test_a_remark_that_raises_the_level_prevents_a_pass(evaluate, document, remark):
@@ -96,6 +105,8 @@ def test_a_rise_that_the_result_has_is_added(evaluate):
         "The EIRP is 2.15 dB higher than the ERP.",
         "The result is 15 dB below the limit.",
         "The battery lasts 30% more.",
+        "If the distance is doubled, a quarter is left.",
+        "Keep the antenna 5 cm from metal parts.",
     ],
 )
 def test_a_remark_that_raises_nothing_changes_nothing(evaluate, document, remark):

@@ -13,7 +13,8 @@ from rfexposure.documents.notation import Token, plain_text, tokens_in
 from rfexposure.errors import InputError
 
 _STOP = re.compile(
-    r"(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bfreq)(?<!\bno)(?<!\bincl)(?<!\.[a-z])[.;!?](?=\s|$)|\x1e", re.I
+    r"(?i)(?<!\bmax)(?<!\bmin)(?<!\bant)(?<!\bfreq)(?<!\bno)(?<!\bre)(?<!\bref)(?<!\bincl)(?<!\.[a-z])"
+    r"[.;!?](?=\s|$)|\x1e"
 )
 _LONGEST_LABEL = 160
 _WRAPS_FROM = 55  # Characters in a line that may have been wrapped.

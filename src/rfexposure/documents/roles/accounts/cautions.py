@@ -25,24 +25,24 @@ _SEVERAL = re.compile(
 )
 _WORN = re.compile(r"(?i)\b(can|may) (also )?be (worn|carried on)")
 _LEVEL = r"\b(?:powers?|output|EIRP|ERP|gains?|levels?|values|figures|watts|wattage)\b"
+_COUNT = r"(?:two|three|four|ten|[2-9]|\d+\.\d+|10)"
+_DOUBLED = r"\b(?:(?:doubl|tripl|trebl|quadrupl)e[ds]\b(?! as)|twice (?:this|that|as (?:high|much|strong)))"
 _TIMES = (
-    r"(?:\b(?:doubl|tripl|trebl|quadrupl)(?:e[ds]?|ing)\b(?!-| (?:side|insul|band|conv|ridge|check))"
-    r"|\btwice\b(?! (?:a|per)\b)"
-    r"|\b(?:two|three|four|ten|\d[\d.]*)(?:[ -]?fold|(?: times| ?[x×]) (?=the|as |that|higher|more|greater))"
-    r"|\b(?:multiplied|increased|raised|scaled|higher) by (?:a factor of )?"
-    r"(?:two|three|four|half|[2-9](?![\d.]* ?(?:dB|%)|\d))"
-    r"|half as (?:much|high) again)"
+    rf"(?:{_DOUBLED}|\b(?:doubl|tripl)(?:e|ing)\b(?!-| (?:side|insul|band|conv|ridge|check))|\btwice\b(?! (?:a|per)\b)"
+    rf"|\b{_COUNT}(?:[ -]?fold|(?: times| ?[x×])(?= (?:the|as|that|higher|more|greater)\b|$))|(?<![\d)] )\bx ?[2-4]\b"
+    rf"(?! ?[x*/.])|\b(?:multiplied|increased|raised|scaled|higher) by (?:a factor of )?(?:half|{_COUNT})\b"
+    r"(?![\d.]* ?(?:dB|%))|half as (?:much|high) again|[a-z] per ?cent (?:higher|more|above))"
 )
-_MULTIPLIED = re.compile(rf"(?i){_LEVEL}[^;]{{0,50}}{_TIMES}|{_TIMES}[^;]{{0,30}}{_LEVEL}")
+_MULTIPLIED = re.compile(rf"(?i){_DOUBLED}|{_LEVEL}[^;]{{0,50}}{_TIMES}|{_TIMES}[^;]{{0,30}}{_LEVEL}")
+_NO_LEVEL = r"\b(?:limit|threshold|distance|separation|wavelength|bandwidth|rate)s?\b"
 _NO_RISE = re.compile(
-    rf"(?i)(?:\bnot|never|n['’]t|already|\blimits?\b|thresholds?)(?: \S+){{0,3}} {_TIMES}"
-    rf"|{_TIMES}[^,;]{{0,25}}\b(?:limit|threshold|below|lower|distance|wavelength)|(?:measured|tested|checked) twice"
+    rf"(?i)(?:\bnot|never|n['’]t|already|{_NO_LEVEL})(?: \w+){{0,3}} {_TIMES}"
+    rf"|{_TIMES}(?: (?:than|as|the|\S+-g|general|SAR|MPE))* {_NO_LEVEL}|(?:measured|tested|checked) twice"
 )
 _OF_CHAINS = re.compile(r"(?i)chain|antennas|ports|MIMO|streams")
 _OVER_A_DIPOLE = re.compile(
-    r"(?i)\b(?:ref(?:erred|erenced?)?|relative|related|respect|compared|re|over|above|against)\b\.?(?: (?:to|with|is))?"
-    r"(?: (?:an?|the|that of an?))?(?: \S+){0,2}? dipole"
-    r"|dipole.(?:referenced|related|reference)|\b(?:in|are|is|as|means?) dBd\b"
+    r"(?i)\b(?:ref(?:erred|erenced?)?|relative|related|respect|compared|re|(?:over|above|against)(?! the))\b[.:]?"
+    r"(?: \S+){0,4}? dipole|dipole.(?:referenced?|related)|(?:\b(?:in|are|is|as|means?)|gains?:) dBd\b"
 )
 _CONVERTED = re.compile(
     r"(?i)converted|\bnot (?:\w+ ){0,3}(?:dipole|dBd)|=|(?:\bERP\b|effective radiated).*(?:dipole|dBd)"

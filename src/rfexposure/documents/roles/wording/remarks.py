@@ -10,13 +10,15 @@ _MORE = re.compile(
     r"|over (the )?(list|stat|tab|nominal|rated|values?|these|that)\w*)\b"
 )
 _RAISED_BY = re.compile(
-    r"(?i)\b((increas|rais|rise|boost|higher|greater|up\b|grow)\w*( \w+){0,4} by|(increase|rise|boost) of"
+    r"(?i)\b((increas|rais|rise|boost|exceed|higher|greater|up\b|grow)\w*( \w+){0,4} by|(increase|rise|boost) of"
     r"|(adds?|extra|further|additional))( (up to|about|another|an?))?\W*$"
 )
-_NO_LEVEL = re.compile(r"(?i).{0,40}\b(limit|threshold|noise|margin|loss|sum|total|dipole|isotropic)")
+_NO_LEVEL = re.compile(r"(?i)[^,;]{0,30}\b(limit|threshold|noise|margin|loss|sum|total|dipole|isotropic)")
 _CLAIM = re.compile(
-    r"(?i)\bcompl(y|ies|ian)|\b(meets?|met|satisf\w+|passes|safe|sufficient|keep|kept|maintain\w*|is exempt)\b"
-    r"|is excluded|(below|within|under|not exceed) the (\S+ ){0,3}limit|(must|should|shall) be (installed|operated)"
+    r"(?i)\bcompl(y|ies|ian)|\b(meets?|met|satisf\w+|passes|safe|sufficient|is exempt|is excluded)\b"
+    r"|(below|within|under|not exceed) the (\S+ ){0,3}limit"
+    r"|^(?=.*\b(keep|kept|maintain|(must|should|shall) be (installed|operated)))"
+    r"(?=.*(separation|body|person|people|user|human|operator|public|bystander))"
 )
 _NO_CLAIM = re.compile(
     r"(?i)defin|categorically|routine|normally|classif|\b(not|cannot) (be )?(compl|meet|met|satisf|suffic)"
@@ -45,7 +47,10 @@ def remarked(value: Value, mention: Mention, sentence: str) -> set[str]:
     before, after = " ".join(mention.before.split()), " ".join(mention.after.split())
     if mention.equation:
         return set()
-    if value.kind in {"db", "percent"} and (_MORE.match(after) or _RAISED_BY.search(before)):
+    is_a_multiple = value.unit == "%" and value.figure.number > 100 and after.startswith("of ")
+    is_added = not value.role and f"+{value.figure.printed}" in sentence
+    is_more = _MORE.match(after) or _RAISED_BY.search(before)
+    if value.kind in {"db", "percent"} and (is_a_multiple or is_added or is_more):
         return {"raising"} if _raises_a_level(value, after, sentence) else set()
     if value.role == "distance":
         return {"claimed"} if _CLAIM.search(sentence) and not _NO_CLAIM.search(sentence) else set()
