@@ -35,6 +35,6 @@ def test_examples_run_and_links_lead_somewhere(page, device_file, tmp_path):
 def test_every_note_code_is_documented():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
     docs = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    codes = set(re.findall(r'\b(?:Note|Remark|_say)\(\s*"([a-z-]+)"', source))
+    codes = set(re.findall(r'\b(?:Note|Remark|finding|_say)\(\s*"([a-z-]+)"', source))
     assert len(codes) > 20
     assert sorted(code for code in codes if f"`{code}`" not in docs) == []

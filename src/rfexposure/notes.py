@@ -14,6 +14,8 @@ class Note(NamedTuple):
     message: str
     where: str = ""
     rules: str | None = None  # The rule set that it arose under; None if it concerns the device itself.
+    fact: str = ""  # What an exhibit says of it. Empty if it is only for the author.
+    table: str = ""  # The id of the unconfirmed rule table that it is about.
 
     def to_dict(self) -> dict[str, str | None]:
         return {key: getattr(self, key) for key in ("code", "severity", "where", "message", "rules")}
@@ -25,6 +27,16 @@ class Remark(NamedTuple):
     code: str
     severity: Severity
     message: str
+    fact: str = ""
+    table: str = ""
+
+    def at(self, where: str) -> Note:
+        return Note(self.code, self.severity, self.message, where, None, self.fact, self.table)
+
+
+def finding(code: str, severity: Severity, fact: str, advice: str = "") -> Remark:
+    """A remark that bears on the verdict. The reviewer reads the fact, and the author the advice too."""
+    return Remark(code, severity, f"{fact} {advice}".strip(), fact)
 
 
 def grouped(remarks: Iterable[tuple[Remark, str, str]]) -> list[Note]:
@@ -32,4 +44,4 @@ def grouped(remarks: Iterable[tuple[Remark, str, str]]) -> list[Note]:
     names: dict[tuple[Remark, str], dict[str, None]] = {}
     for remark, place, name in remarks:
         names.setdefault((remark, place), {})[name] = None
-    return [Note(*remark, f"{place}: {listed(list(modes))}") for (remark, place), modes in names.items()]
+    return [remark.at(f"{place}: {listed(list(modes))}") for (remark, place), modes in names.items()]

@@ -62,7 +62,7 @@ def command(frequency: tuple[str, ...], rules: list[str], population: str | None
         for chosen in map(rule_set, [] if span else rules or ["fcc"]):
             for test in exemptions(chosen):
                 terminal.heading(f"{chosen.title}: {test.title}")
-                terminal.line(f"{test.citation}. {test.data['description']} {test.range_in_words}")
+                terminal.line(f"{test.citation}. {test.description} {test.range_in_words}")
                 if formula := test.data.get("formula"):
                     terminal.line(formula, indent=2)
                 if printed := printed_exemption(test):

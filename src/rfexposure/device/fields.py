@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, Wit
 from rfexposure.bands.names import parse_band
 from rfexposure.errors import InputError, Problem, quoted, suggestion
 from rfexposure.rules.rule_set import market_ids, rule_set
+from rfexposure.rules.table_ids import table_ids
 from rfexposure.units import quantities
 
 LONGEST_TEXT = 2000
@@ -92,9 +93,18 @@ def _markets(value: object) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def _table_ids(value: object) -> list[str]:
+    ids = [word.lower() for line in _lines(value) for word in re.split(r"[,; ]+", line)]
+    for id_ in ids:
+        if id_ not in table_ids():
+            cure = "Give the id that the warning or `report --checklist` names."
+            raise InputError(f"{quoted(id_)} is not the id of a rule table. {cure}")
+    return ids
+
+
 Text = Annotated[str, PlainValidator(text_of), WithJsonSchema({"type": ["string", "number"]})]
 Lines = Annotated[list[str], PlainValidator(_lines, json_schema_input_type=str | list[str])]
-TableIds = Annotated[list[str], PlainValidator(_lines, json_schema_input_type=str | list[str])]
+TableIds = Annotated[list[str], PlainValidator(_table_ids, json_schema_input_type=str | list[str])]
 Frequency = Annotated[str, _read_by(quantities.parse_frequency)]
 BandName = Annotated[str, _read_by(parse_band)]
 Power = Annotated[str, _read_by(quantities.parse_power)]

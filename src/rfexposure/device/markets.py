@@ -3,10 +3,22 @@
 from collections.abc import Iterator, Sequence
 
 from rfexposure.device.emission import Emission
+from rfexposure.device.model import Device, Radio
 from rfexposure.device.resolve import Member, Situation
 from rfexposure.errors import InputError, Problem, dotted
-from rfexposure.notes import Note, Remark, grouped
+from rfexposure.notes import Note, finding, grouped
 from rfexposure.rules.rule_set import RuleSet
+
+_IDENTIFIERS = {"us": ("fcc_id",), "ca": ("ised_id", "hvin", "pmn", "fvin", "hmn")}
+
+
+def for_market(device: Device, rules: RuleSet) -> Device:
+    """Under these rules alone, and without the identifiers of other markets."""
+    foreign = {key: None for market, keys in _IDENTIFIERS.items() if market != rules.market_id for key in keys}
+    of_radios = {key: None for key in foreign if key in Radio.model_fields}
+    radios = {id_: radio.model_copy(update=of_radios) for id_, radio in device.radios.items()}
+    identity = device.device.model_copy(update=foreign)
+    return device.model_copy(update={"rules": [rules.id], "device": identity, "radios": radios})
 
 
 def is_used_under(emission: Emission, rules: RuleSet) -> bool:
@@ -37,7 +49,7 @@ def in_market(situations: Sequence[Situation], rules: RuleSet) -> list[Situation
 def left_out_notes(situations: Sequence[Situation], rules: RuleSet) -> list[Note]:
     message = f"Not used in this market ({rules.market}), and so left out of its evaluation."
     return grouped(
-        (Remark("other-market", "info", message), dotted(("radios", member.id)), emission.name)
+        (finding("other-market", "info", message), dotted(("radios", member.id)), emission.name)
         for situation in situations
         for member in situation.members
         for emission in member.emissions

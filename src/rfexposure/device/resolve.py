@@ -8,7 +8,7 @@ from rfexposure.bands.names import find_band, is_outside
 from rfexposure.device.emission import Emission, emission_of
 from rfexposure.device.model import MOST_MODES, Device, Item, Radio, Scenario, located, origin_of
 from rfexposure.errors import InputError, KeyPath, Problem, dotted, quoted, suggestion
-from rfexposure.notes import Note, Remark, grouped
+from rfexposure.notes import Note, Remark, finding, grouped
 from rfexposure.rules.tables import Population
 from rfexposure.units.quantities import parse_coordinate, parse_distance
 
@@ -44,6 +44,7 @@ class Situation(NamedTuple):
     groups: tuple[tuple[Member, ...], ...]
     number: int = 0  # Its place among the scenarios, the same in every market.
     unsettled: bool = False  # Something that could raise the exposure was not read.
+    use: str | None = None  # How the product is used, for the words of a manual.
 
     @property
     def members(self) -> list[Member]:
@@ -70,6 +71,9 @@ def resolve(device: Device) -> tuple[list[Situation], list[Note]]:
         _situation(device, emissions, scenario, number, problems)
         for number, scenario in enumerate(device.scenarios or [whole])
     ]
+    if device.device.use in {"worn", "handheld"} and _has_only_the_default_distance(device, situations):
+        message = f'A {device.device.use} device gets no default distance. Give its own, as in "distance: 5 mm".'
+        problems.append(Problem(message, ("device", "use")))
     if problems:
         raise located(InputError(*problems), origin_of(device).locate)
     notes = grouped(
@@ -79,6 +83,12 @@ def resolve(device: Device) -> tuple[list[Situation], list[Note]]:
         for remark in _remarks(emission)
     )
     return situations, [*notes, *_usage_notes(device, situations)]
+
+
+def _has_only_the_default_distance(device: Device, situations: list[Situation]) -> bool:
+    if "distance" in device.model_fields_set or any(each.distance for each in device.scenarios or ()):
+        return False
+    return all(member.distance_cm == each.distance_cm for each in situations for member in each.members)
 
 
 def _emissions(id_: str, radio: Radio, problems: list[Problem]) -> Iterator[Emission]:
@@ -133,17 +143,19 @@ def _situation(
         groups=tuple(tuple(members(item, ("scenarios", number, "radios", n))) for n, item in enumerate(items)),
         number=number,
         unsettled=any(not each.settled for each in device.unread or ()),
+        use=device.device.use,
     )
 
 
 def _remarks(emission: Emission) -> Iterator[Remark]:
     span, band = emission.span, emission.band
     if span and (likely := emission.likely_span):
-        message = (
+        fact = (
             f"{display.span(*span)} MHz is no frequency of the technology in the name, but {display.span(*likely)} MHz "
-            "is, so the unit has probably slipped. Correct the frequency; or if it is right, change the name."
+            "is, so the unit has probably slipped."
         )
-        yield Remark("implausible-frequency", "warning", message)
+        advice = "Correct the frequency; or if it is right, change the name."
+        yield finding("implausible-frequency", "warning", fact, advice)
     # The name is checked too: a default on the radio must not hide the band that a mode names.
     for named in dict.fromkeys(filter(None, [band, find_band(emission.name)])):
         if span and not emission.likely_span and is_outside(span, named):

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rfexposure.device.markets import in_market, left_out_notes
 from rfexposure.device.model import Device, located, origin_of, overridden
@@ -15,7 +15,7 @@ from rfexposure.evaluation.result import Combination, RadioResult, Result, Scena
 from rfexposure.evaluation.setting import Setting
 from rfexposure.evaluation.sum_notes import sum_remarks
 from rfexposure.evaluation.unused import unused_values
-from rfexposure.notes import Note, grouped
+from rfexposure.notes import Note, finding, grouped
 from rfexposure.rules.exemptions import Exemption, exemptions
 from rfexposure.rules.rule_set import RuleSet, rule_set
 from rfexposure.rules.tables import Population
@@ -49,7 +49,12 @@ def evaluate(
     notes = [*origin.notes, *unread_notes(device), *unused_values(device, situations, scenarios), *notes]
     used = {member.id for situation in situations for member in situation.members}
     unused = tuple(id_ for id_ in device.radios if id_ not in used)
-    return Result(device, tuple(scenarios), tuple(dict.fromkeys(notes)), unused)
+    return Result(device, tuple(scenarios), tuple(dict.fromkeys(unchecked(device, notes))), unused)
+
+
+def unchecked(device: Device, notes: Iterable[Note]) -> Iterator[Note]:
+    """Without those on tables that the author has compared with the rule."""
+    return (note for note in notes if note.table not in (device.report.checked or ()))
 
 
 def unread_notes(device: Device) -> Iterator[Note]:
@@ -131,10 +136,10 @@ def _notes(scenarios: list[ScenarioResult]) -> Iterator[Note]:
         for remark in (*mode.remarks, *cap_remarks(mode.emission, scenario.rules))
     )
     for scenario in scenarios:
-        yield from (Note(*remark, scenario.situation.name) for remark in sum_remarks(scenario))
+        yield from (remark.at(scenario.situation.name) for remark in sum_remarks(scenario))
         if len(scenario.options) < scenario.option_count:
             message = (
                 f"The worst {len(scenario.options)} of {scenario.option_count:,} options are listed. "
                 "The verdict covers them all."
             )
-            yield Note("options-truncated", "info", message, scenario.situation.name)
+            yield finding("options-truncated", "info", message).at(scenario.situation.name)

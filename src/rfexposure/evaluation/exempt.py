@@ -7,9 +7,10 @@ from rfexposure.device.emission import Emission
 from rfexposure.evaluation.fields import stimulation_limit
 from rfexposure.evaluation.result import Claim, ModeResult, Sar
 from rfexposure.evaluation.setting import Setting, gain_needed, unconfirmed
-from rfexposure.notes import Remark
+from rfexposure.notes import Remark, finding
 from rfexposure.rules.exemptions import Exemption, Exposure, exemptions, sar_exclusion
 from rfexposure.rules.formula import holds
+from rfexposure.rules.table_ids import table_id
 from rfexposure.units.quantities import Span
 
 
@@ -39,16 +40,16 @@ def best_exemption(
             if None in (compared := [powers[name] for name in test.compares]):
                 lacks_gain = True
             else:
-                claim = Claim(test, max(filter(None, compared)), threshold, averaged=averaged)
-                results.append(_claim(emission, claim, exposure, setting))
+                claim = Claim(test, max(filter(None, compared)), threshold, exposure, averaged=averaged)
+                results.append(_claim(emission, claim, setting))
     best = min(results, key=lambda result: result.ratio or 0, default=None)
     if lacks_gain and not (best and not physics.exceeds(best.ratio or 0)):
         raise gain_needed(emission)
     return best
 
 
-def _claim(emission: Emission, claim: Claim, exposure: Exposure, setting: Setting) -> ModeResult:
-    test, power_mw, threshold = claim.test, claim.compared_mw, claim.threshold
+def _claim(emission: Emission, claim: Claim, setting: Setting) -> ModeResult:
+    test, power_mw, threshold, exposure = claim.test, claim.compared_mw, claim.threshold, claim.exposure
     ratio, sar = power_mw / threshold.mw, None
     doubts = list(threshold.unconfirmed)
     if test.procedure == "sar_exclusion":
@@ -65,25 +66,24 @@ def _claim(emission: Emission, claim: Claim, exposure: Exposure, setting: Settin
     doubts += [f"The sum of ratios under {test.citation}"] * (setting.together and "sum_unconfirmed" in test.data)
     if emission.duty < 1 and "averaging_unconfirmed" in test.data:
         doubts.append(f"The credit for a duty cycle under {test.citation}")
-    remarks = [*map(unconfirmed, doubts), *_remarks(emission, claim, ratio, setting)]
+    remarks = [unconfirmed(each, table_id(setting.rules, test)) for each in doubts]
+    remarks += _remarks(emission, claim, ratio, setting)
     return ModeResult(emission, test.method, ratio, remarks=tuple(remarks), claim=claim, sar=sar)
 
 
 def _remarks(emission: Emission, claim: Claim, ratio: float, setting: Setting) -> Iterator[Remark]:
     if "conducted" in claim.test.compares and emission.conducted_mw is None:
-        message = (
-            "The exemption needs the conducted power, and only a radiated figure is given, so 0 dBi is assumed. "
-            "An antenna with less gain means more conducted power: give `gain`."
-        )
-        yield Remark("assumed-gain", "warning", message)
+        fact = "The exemption needs the conducted power, and only a radiated figure is given, so 0 dBi is assumed."
+        advice = "An antenna with less gain means more conducted power: give `gain`."
+        yield finding("assumed-gain", "warning", fact, advice)
     if physics.exceeds(ratio):
         power, threshold = map(display.milliwatts, (claim.compared_mw, claim.threshold.mw))
         peak = "the peak of " * (not claim.averaged and emission.duty < 1)
         missed = f"{peak}{power} mW is above the threshold of {threshold} mW"
         if claim.value and claim.value_limit and claim.value > claim.value_limit:
             missed = f"the exclusion value {claim.value:.1f} is above {claim.value_limit:.1f}"
-        message = f"Not exempt: {missed} ({claim.test.citation}). {what_is_needed(emission.span, setting)}"
-        yield Remark("evaluation-needed", "warning", message)
+        fact = f"Not exempt: {missed} ({claim.test.citation})."
+        yield finding("evaluation-needed", "warning", fact, what_is_needed(emission.span, setting))
 
 
 def what_is_needed(span: Span | None, setting: Setting) -> str:
@@ -123,14 +123,14 @@ def split_advice(span: Span, setting: Setting) -> str:
 def reported_sar(emission: Emission, sar_w_kg: float, setting: Setting) -> ModeResult:
     data, body, span = setting.rules.data.get("sar", {}), setting.situation.body, emission.span
     if not (sar_span := setting.sar_span) or (span and not all(holds(sar_span, mhz) for mhz in span)):
-        message = f"SAR alone does not show compliance with {setting.rules.title} at this frequency."
-        message += f" {what_is_needed(span, setting._replace(distance_cm=0))}" * bool(data)
-        return ModeResult(emission, "none", remarks=(Remark("evaluation-needed", "warning", message),))
+        fact = f"SAR alone does not show compliance with {setting.rules.title} at this frequency."
+        advice = what_is_needed(span, setting._replace(distance_cm=0)) if data else ""
+        return ModeResult(emission, "none", remarks=(finding("evaluation-needed", "warning", fact, advice),))
     sar = Sar(sar_w_kg, data[setting.population][body])
     message = f"The SAR is taken as averaged over {data['grams'][body]} g, and as holding at this separation."
-    remarks = [Remark("reported-sar", "info", message)]
+    remarks = [finding("reported-sar", "info", message)]
     if f"{setting.population} {body}" in data.get("unconfirmed", ()) or setting.rules.data.get("inherited_unconfirmed"):
-        remarks.append(unconfirmed(f"The SAR limit of {sar.limit_w_kg:g} W/kg"))
+        remarks.append(unconfirmed(f"The SAR limit of {sar.limit_w_kg:g} W/kg", table_id(setting.rules, "sar-limits")))
     # Peaks of SAR seldom coincide, so only a single value above the limit is a failure.
     ratio = sar.w_kg / sar.limit_w_kg
     return ModeResult(emission, "sar", ratio, physics.exceeds(ratio), remarks=tuple(remarks), sar=sar)

@@ -8,8 +8,9 @@ from rfexposure.device.emission import Emission
 from rfexposure.evaluation.near_field import SmallAntenna, small_antenna
 from rfexposure.evaluation.result import Falloff, ModeResult, Sides
 from rfexposure.evaluation.setting import Setting, unconfirmed
-from rfexposure.notes import Remark
+from rfexposure.notes import Remark, finding
 from rfexposure.rules.rule_set import Fact, reflection_factor
+from rfexposure.rules.table_ids import REFLECTION, table_id
 from rfexposure.rules.tables import Limit, Quantity
 from rfexposure.units.quantities import Reading, Span
 
@@ -28,14 +29,14 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
     allowed = strictest if bounded else limit.density_mw_cm2
     ratio, remarks = density / allowed, [*_remarks(limit, "s", density, setting)]
     if reflection.unconfirmed:
-        remarks.append(unconfirmed(f"The reflection factor of {reflection.value:g}"))
+        remarks.append(unconfirmed(f"The reflection factor of {reflection.value:g}", REFLECTION))
     if (pulse := pulse_weight(emission.duty, setting)) > 1:
         peak = Fact(**setting.rules.data["pulse_peak"])
         message = (
             f"The peak of a pulse may be at most {peak.value:g} times the limit ({peak.citation}), which is stricter "
             f"here than the average. Against it the ratio is {display.ratio(ratio * pulse)}."
         )
-        remarks.append(Remark("pulse-peak", "warning", message))
+        remarks.append(finding("pulse-peak", "warning", message))
     weight = field_weight(limit, setting) * pulse
     # Where a rule set does not accept the far-field formula, its figure cannot fail a device either.
     conclusive = not bounded or distance_cm >= setting.rules.formula_from_cm(span)
@@ -67,20 +68,17 @@ def strictest_mw_cm2(span: Span, setting: Setting) -> float:
 
 
 def _near_field_remark(near_cm: float, bound_ratio: float | None) -> Remark:
-    message = f"The distance is inside the reactive near field, which reaches {display.needed_distance(near_cm)}. "
+    fact = f"The distance is inside the reactive near field, which reaches {display.needed_distance(near_cm)}. "
+    advice = "Measure E and H, and give them as `measured`"
     if bound_ratio is None:
-        message += (
-            "The far-field formula can understate the fields there: measure E and H, and give them as `measured`."
-        )
+        fact += "The far-field formula can understate the fields there."
     elif physics.exceeds(bound_ratio):
-        message += (
-            "Near a small loop or dipole the fields there can exceed the limit. Measure E and H, and give them as "
-            "`measured`; or, if the antenna is a quarter of a wavelength or more, give its `size` under `antenna`."
-        )
+        fact += "Near a small loop or dipole the fields there can exceed the limit."
+        advice += "; or, if the antenna is a quarter of a wavelength or more, give its `size` under `antenna`"
     else:
-        message += "The ratio is that of the highest field that a small loop or dipole can have there."
-        return Remark("reactive-near-field", "info", message)
-    return Remark("reactive-near-field", "warning", message)
+        fact += "The ratio is that of the highest field that a small loop or dipole can have there."
+        return finding("reactive-near-field", "info", fact)
+    return finding("reactive-near-field", "warning", fact, f"{advice}.")
 
 
 def screen(exempt: ModeResult, span: Span, setting: Setting) -> float:
@@ -113,7 +111,7 @@ def measured(emission: Emission, span: Span, reading: Reading, setting: Setting)
     remarks = [*_remarks(limit, reading.quantity, density, setting)]
     if reading.distance_cm < physics.reactive_near_field_cm(span.low_mhz):
         message = "In the reactive near field neither E nor H follows from the other. Each is held to its own limit."
-        remarks.append(Remark("reactive-near-field", "info", message))
+        remarks.append(finding("reactive-near-field", "info", message))
     peaks = _stimulation(span, density, reading.quantity, setting)
     sides = Sides(density / allowed * field_weight(limit, setting, is_reading=True), *peaks, *peaks)
     # Close to the body a higher local limit may hold, so a reading above the reference level decides nothing.
@@ -154,10 +152,12 @@ def _stimulation(span: Span, peak_mw_cm2: float, quantity: Quantity, setting: Se
 def _remarks(limit: Limit, quantity: Quantity, density: float, setting: Setting) -> Iterator[Remark]:
     own_column = {"e": limit.e_v_m, "h": limit.h_a_m}.get(quantity)
     if (quantity if own_column else "density") in limit.unconfirmed:
-        yield unconfirmed(f"The limit that {setting.rules.title} sets here")
-    if quantity == "s" and setting.rules.shows_field and limit.equivalent_mw_cm2("e") < density <= limit.density_mw_cm2:
-        message = (
-            "The table's columns are rounded apart: the power density is within its limit, but the electric field "
-            "is just above its own. A reviewer who goes by V/m will not accept it."
+        yield unconfirmed(
+            f"The limit that {setting.rules.title} sets here", table_id(setting.rules, "reference-levels")
         )
-        yield Remark("field-above-limit", "warning", message)
+    if quantity == "s" and setting.rules.shows_field and limit.equivalent_mw_cm2("e") < density <= limit.density_mw_cm2:
+        fact = (
+            "The table's columns are rounded apart: the power density is within its limit, but the electric field "
+            "is just above its own."
+        )
+        yield finding("field-above-limit", "warning", fact, "A reviewer who goes by V/m will not accept it.")

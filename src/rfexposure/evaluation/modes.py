@@ -8,7 +8,7 @@ from rfexposure.evaluation import fields
 from rfexposure.evaluation.exempt import best_exemption, reported_sar, split_advice, usable_exemptions, what_is_needed
 from rfexposure.evaluation.result import ModeResult, Sides
 from rfexposure.evaluation.setting import Setting, gain_needed
-from rfexposure.notes import Remark
+from rfexposure.notes import Remark, finding
 from rfexposure.rules.exemptions import Exemption, exemptions
 from rfexposure.rules.formula import holds
 from rfexposure.units.quantities import Reading, Span
@@ -77,8 +77,8 @@ def without_other_field(result: ModeResult) -> ModeResult:
     """One field above its limit fails. One below it shows nothing of the other."""
     if result.ratio is None or physics.exceeds(max(result.ratio, result.sides.peak)):
         return result
-    message = "Here E and H must each meet their limit. Give both readings, each as a mode of this radio."
-    return _open(result, Remark("both-fields-needed", "warning", message))
+    fact, advice = "Here E and H must each meet their limit.", "Give both readings, each as a mode of this radio."
+    return _open(result, finding("both-fields-needed", "warning", fact, advice))
 
 
 def reading_from_cm(span: Span, reading: Reading, setting: Setting) -> float:
@@ -96,18 +96,15 @@ def _is_above_sar(span: Span, setting: Setting) -> bool:
 
 def _against_reading(span: Span, reading: Reading, setting: Setting) -> Remark | None:
     if setting.distance_cm < reading.distance_cm:
-        message = (
-            f"A reading at {display.distance(reading.distance_cm)} says nothing of "
-            f"{display.distance(setting.distance_cm)}. Measure at that distance."
-        )
-        return Remark("measured-too-far", "warning", message)
+        taken, needed = map(display.distance, (reading.distance_cm, setting.distance_cm))
+        fact = f"A reading at {taken} says nothing of {needed}."
+        return finding("measured-too-far", "warning", fact, "Measure at that distance.")
     if setting.distance_cm < (least_cm := reading_from_cm(span, reading, setting)):
-        message = (
+        fact = (
             f"Closer than {display.needed_distance(least_cm)}, fields in air do not show compliance at this frequency. "
             "The power absorbed in the body (SAR, or absorbed power density) must be evaluated."
-            + split_advice(span, setting)
         )
-        return Remark("evaluation-needed", "warning", message)
+        return finding("evaluation-needed", "warning", fact, split_advice(span, setting).strip())
     return None
 
 
@@ -115,11 +112,8 @@ def _within_table(result: ModeResult, span: Span, setting: Setting) -> ModeResul
     """A range that leaves the table can fail on the part inside, but cannot pass."""
     if (table := setting.table).covers(span):
         return result
-    message = (
-        f"{table.citation} covers {display.span(*table.span)} MHz and gives no limit outside it. "
-        "Check the frequency, or ask the regulator which limit applies."
-    )
-    remark = Remark("outside-table", "warning", message)
+    fact = f"{table.citation} covers {display.span(*table.span)} MHz and gives no limit outside it."
+    remark = finding("outside-table", "warning", fact, "Check the frequency, or ask the regulator which limit applies.")
     failed = physics.exceeds(result.conclusive_ratio)
     return result._replace(remarks=(remark,)) if failed else _open(result, remark)
 
@@ -132,11 +126,12 @@ def _open(result: ModeResult, *why: Remark) -> ModeResult:
 def _with_far_field(exempt: ModeResult, far: ModeResult, span: Span, setting: Setting) -> ModeResult:
     term, remarks = fields.screen(exempt, span, setting), exempt.remarks
     if physics.exceeds(term) and fields.screened_antenna(exempt) and not physics.exceeds(exempt.ratio or 0):
-        message = (
+        fact = (
             "A small antenna radiates little of its power, and the fields that this radiated power implies near it "
-            "can exceed the limit. Give E and H as `measured`; or, for an exemption on conducted power, `power`."
+            "can exceed the limit."
         )
-        remarks += (Remark("evaluation-needed", "warning", message),)
+        advice = "Give E and H as `measured`; or, for an exemption on conducted power, `power`."
+        remarks += (finding("evaluation-needed", "warning", fact, advice),)
     return exempt._replace(reach_cm2=far.reach_cm2, sides=Sides(term), falloff=far.falloff, remarks=remarks)
 
 
@@ -149,4 +144,4 @@ def _no_exemption(span: Span, setting: Setting) -> Remark:
     if setting.portable:
         nearest = display.distance(boundary.value)
         message += f". Closer than {nearest}, far-field arithmetic decides nothing ({boundary.citation})"
-    return Remark("evaluation-needed", "warning", f"{message}. {what_is_needed(span, setting)}")
+    return finding("evaluation-needed", "warning", f"{message}.", what_is_needed(span, setting))

@@ -10,7 +10,7 @@ from rfexposure.device.model import Device
 from rfexposure.device.resolve import Member, Situation
 from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.notes import Note, Remark
-from rfexposure.rules.exemptions import Exemption, Threshold
+from rfexposure.rules.exemptions import Exemption, Exposure, Threshold
 from rfexposure.rules.rule_set import RuleSet
 from rfexposure.rules.tables import Limit, Population, Table
 
@@ -52,6 +52,7 @@ class Claim(NamedTuple):
     test: Exemption
     compared_mw: float
     threshold: Threshold
+    exposure: Exposure  # What the threshold is for.
     value: float | None = None  # Of the SAR test exclusion, rounded as it directs.
     unrounded: float | None = None
     value_limit: float | None = None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from rfexposure.device.emission import Emission
 from rfexposure.device.resolve import Situation
 from rfexposure.errors import InputError, Problem
-from rfexposure.notes import Remark
+from rfexposure.notes import Remark, finding
 from rfexposure.rules.rule_set import RuleSet
 from rfexposure.rules.tables import Population, Table
 from rfexposure.units.quantities import Span
@@ -42,9 +42,10 @@ class Setting(NamedTuple):
         return len(self.situation.groups) > 1
 
 
-def unconfirmed(what: str) -> Remark:
-    message = f"{what} has not been compared with a published text. Check it against the rule before filing."
-    return Remark("unconfirmed-table", "warning", message)
+def unconfirmed(what: str, table: str) -> Remark:
+    fact = f"{what} has not been compared with a published text."
+    advice = f"Compare it with the rule before filing, and then add {table} to `report.checked`."
+    return finding("unconfirmed-table", "warning", fact, advice)._replace(table=table)
 
 
 def gain_needed(emission: Emission) -> InputError:

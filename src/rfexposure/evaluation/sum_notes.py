@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from rfexposure import display
 from rfexposure.evaluation.result import RadioResult, ScenarioResult
 from rfexposure.evaluation.setting import unconfirmed
-from rfexposure.notes import Remark
+from rfexposure.notes import Remark, finding
 from rfexposure.physics import exceeds
 from rfexposure.rules.rule_set import RuleSet
+from rfexposure.rules.table_ids import table_id
 
 
 def _has_its_own_note(radio: RadioResult) -> bool:
@@ -28,28 +29,27 @@ def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:
             f"Below 10 MHz the instantaneous fields count too: their unsquared ratios add up to {display.ratio(peak)}. "
             "The total ratio is at least the square of that."
         )
-        yield Remark("nerve-stimulation", "warning" if exceeds(peak) else "info", message)
+        yield finding("nerve-stimulation", "warning" if exceeds(peak) else "info", message)
     for option in scenario.options:
         if option.verdict != "undetermined" or any(map(_has_its_own_note, option.radios)):
             continue
         if exceeds(option.total_ratio or 0):
-            message = (
-                "The ratios add up to more than 1, so together these radios need an "
-                "evaluation. Give its results as `sar` or `measured`; a sum of SAR above 1 needs a lab's analysis."
-            )
+            fact = "The ratios add up to more than 1, so together these radios need an evaluation."
+            advice = "Give its results as `sar` or `measured`; a sum of SAR above 1 needs a lab's analysis."
         elif scenario.situation.unsettled:
             continue
         else:
-            message = (
+            fact = (
                 f"The far-field sum, taken from {display.distance(rules.mobile_from_cm.value)} and with every term "
-                "that the rule counts, is above 1, so no pass is given. Evaluate the fields, or lower the EIRP."
+                "that the rule counts, is above 1, so no pass is given."
             )
-        yield Remark("evaluation-needed", "warning", message)
+            advice = "Evaluate the fields, or lower the EIRP."
+        yield finding("evaluation-needed", "warning", fact, advice)
     if not together:
         return
     if scenario.population != scenario.situation.population:
         message = f"A sum with exempt radios takes the general population limits ({rules.sum_citation})."
-        yield Remark("general-limits-in-sum", "info", message)
+        yield finding("general-limits-in-sum", "info", message)
     mixed = any(mode.sar for mode in modes) and any(mode.density_mw_cm2 for mode in modes)
     limbs = scenario.situation.body == "extremity" and any(mode.sar for mode in modes)
     forms = {"sum_unconfirmed": True, "mixed_sum_unconfirmed": mixed, "extremity_sum_unconfirmed": limbs}
@@ -58,4 +58,4 @@ def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:
 
 
 def unconfirmed_sum(rules: RuleSet) -> Remark:
-    return unconfirmed(f"The form of this sum of ratios ({rules.sum_citation})")
+    return unconfirmed(f"The form of this sum of ratios ({rules.sum_citation})", table_id(rules, "sum"))

@@ -20,6 +20,11 @@ class Factor(NamedTuple):
     range: Scope
     unconfirmed: bool = False
 
+    @property
+    def words(self) -> str:
+        scope = self.range
+        return f"For {self.purpose} the threshold is {self.value:g} times as high, {scope.words} ({scope.citation})."
+
 
 class Threshold(NamedTuple):
     """The lowest in a range of frequencies."""
@@ -61,14 +66,19 @@ class Exemption:
         return found.scaled(factor) if found and (factor := self.factor(exposure)) else found
 
     @property
+    def description(self) -> str:
+        """With the sentences on each of its special cases."""
+        return " ".join([self.data["description"], *self.data.get("also", {}).values()])
+
+    @property
     def range_in_words(self) -> str:
-        sentences = [f"It applies {self.range.words} ({self.range.citation})."]
-        sentences += [
-            f"For {factor.purpose} the threshold is {factor.value:g} times as high, {factor.range.words} "
-            f"({factor.range.citation})."
-            for factor in self.factors
-        ]
-        return " ".join(sentences)
+        return " ".join([self.own_range_in_words, *(factor.words for factor in self.factors)])
+
+    @property
+    def own_range_in_words(self) -> str:
+        """Its source is named only where it is not the exemption's own."""
+        source = f" ({self.range.citation})" * (self.range.citation != self.citation)
+        return f"It applies {self.range.words}{source}."
 
 
 def exemptions(rules: RuleSet) -> tuple[Exemption, ...]:
