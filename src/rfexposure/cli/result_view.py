@@ -3,11 +3,14 @@
 from rich.text import Text
 
 from rfexposure import display, physics
+from rfexposure.cli.folding import mode_words
 from rfexposure.cli.terminal import VERDICT_STYLES, Terminal, verdict_text
 from rfexposure.evaluation.result import ModeResult, Result, ScenarioResult, governing_scenario
 
 _FEW_MODES = 16
 _MOST_OPTIONS = 12
+_FEW_SCENARIOS = 3
+_LABEL_WIDTH = 18
 
 
 def print_result(result: Result, *, every_mode: bool = False) -> None:
@@ -23,8 +26,8 @@ def print_result(result: Result, *, every_mode: bool = False) -> None:
         _modes(terminal, scenario, every_mode=every_mode)
         if len(scenario.radios) > 1:
             _options(terminal, scenario, every_option=every_mode)
-    terminal.notes(result.notes)
-    print_summary(terminal, result)
+    terminal.notes(result.notes, full=True)
+    print_summary(terminal, result, full=True)
 
 
 def _modes(terminal: Terminal, scenario: ScenarioResult, *, every_mode: bool) -> None:
@@ -82,7 +85,7 @@ def _options(terminal: Terminal, scenario: ScenarioResult, *, every_option: bool
                 str(option.number),
                 " + ".join(radio.member.id for radio in option.radios),
                 display.ratio(option.total_ratio),
-                display.needed_distance(option.minimum_distance_cm if scenario.needs_distance else None),
+                display.needed_distance(option.minimum_distance_cm if _is_far_field(scenario) else None),
                 verdict_text(option.verdict),
             ]
             for option in options
@@ -93,7 +96,7 @@ def _options(terminal: Terminal, scenario: ScenarioResult, *, every_option: bool
         terminal.line((f"These are the worst {len(options)} of {scenario.option_count:,} options.", "dim"))
 
 
-def print_summary(terminal: Terminal, result: Result) -> None:
+def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> None:
     by_rules = result.by_rules()
     for scenarios in by_rules.values():
         scenario = governing_scenario(scenarios)
@@ -103,26 +106,45 @@ def print_summary(terminal: Terminal, result: Result) -> None:
         terminal.line((option.verdict.upper(), VERDICT_STYLES[option.verdict]), f" under {scenario.rules.title}")
         case = situation.name + f", option {option.number}" * (scenario.option_count > 1)
         figure = "no ratio" if option.total_ratio is None else f"ratio {display.ratio(option.total_ratio)}"
-        terminal.line(f"Worst case:       {case}: {figure} at {scenario.separation(option)}", indent=2)
         share = "" if radio.ratio is None else f", ratio {display.ratio(radio.ratio)}"
-        terminal.line(f"Governing mode:   {radio.worst.emission.name} of {radio.member.id}{share}", indent=2)
-        for each in scenarios:
-            if needed := _distance_needed(each):
-                name = f" for {each.situation.name}" * (len(scenarios) > 1)
-                terminal.line(f"Distance needed:  {needed[0]}{name}{needed[1]}", indent=2)
+        facts = [
+            ("Worst case:", f"{case}: {figure} at {scenario.separation(option)}"),
+            ("Governing mode:", mode_words(radio.worst.emission.name, radio.member.id) + share),
+            *(("Limit reached at:" * (not n), each) for n, each in enumerate(_reaches(scenarios, full=full))),
+        ]
+        for label, text in facts:
+            terminal.item(label.ljust(_LABEL_WIDTH), text)
     if result.left_out:
         terminal.line((result.left_out, "yellow"))
     if len(by_rules) > 1:
         terminal.line()
         terminal.line("Overall: ", (result.verdict.upper(), VERDICT_STYLES[result.verdict]))
+    if result.verdict != "pass":
+        _print_cures(terminal, result)
 
 
-def _distance_needed(scenario: ScenarioResult) -> tuple[str, str] | None:
-    if (minimum_cm := scenario.minimum_distance_cm) is None or not scenario.needs_distance:
-        return None
-    floor_cm = display.rounded_up(scenario.formula_from_cm, 1)
-    if scenario.portable and minimum_cm <= floor_cm:
-        return display.distance(floor_cm), ", to pass by calculation instead"
-    if minimum_cm >= floor_cm:
-        return display.needed_distance(minimum_cm), ""
-    return display.distance(floor_cm), f" (the ratio reaches 1 at {display.needed_distance(minimum_cm)})"
+def _is_far_field(scenario: ScenarioResult) -> bool:
+    """Closer, the far-field distance would mislead: an exemption may pass well short of it."""
+    return scenario.needs_distance and not scenario.portable
+
+
+def _reaches(scenarios: list[ScenarioResult], *, full: bool) -> list[str]:
+    found = [(cm, each) for each in scenarios if (cm := each.minimum_distance_cm) is not None and _is_far_field(each)]
+    if cut := not full and len(found) > _FEW_SCENARIOS:
+        found = [max(found, key=lambda pair: pair[0])]
+    lines = []
+    for cm, scenario in found:
+        floor_cm = display.rounded_up(scenario.formula_from_cm, 1)
+        name = f" in {scenario.situation.name}" * (len(scenarios) > 1) + ", the farthest" * cut
+        floor = f" (the formula holds from {display.distance(floor_cm)})" * (cm < floor_cm)
+        lines.append(f"{display.needed_distance(cm)}{name}{floor}")
+    return lines
+
+
+def _print_cures(terminal: Terminal, result: Result) -> None:
+    from rfexposure.solving.cures import cures
+
+    if found := cures(result):
+        terminal.heading("Any one of these makes it pass:" if len(found) > 1 else "This makes it pass:")
+    for cure in found:
+        terminal.item("- ", cure.text)

@@ -1,19 +1,27 @@
 """rfexposure solve"""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from rfexposure import display
 from rfexposure.cli.common import EXIT_STATUS, json_option, load_input, override_options, print_json, table_options
-from rfexposure.solver import Solutions, Target, rounded, solve
+from rfexposure.solver import TARGETS, Distances, Solution, Solutions, Target, rounded, solve
+
+if TYPE_CHECKING:
+    from rfexposure.cli.terminal import Terminal
+
+_FOOTNOTES = {
+    "gain": "For several chains, the gain is each antenna's.",
+    "power": "The stated tolerance is allowed for.",
+    "duty": "A duty cycle counts only if it is inherent in how the device transmits.",
+}
 
 
 @click.command("solve")
 @click.argument("file", type=click.Path(path_type=Path, allow_dash=True))
-@click.option(
-    "--for", "target", type=click.Choice(["gain", "power"], case_sensitive=False), default="gain", show_default=True
-)
+@click.option("--for", "target", type=click.Choice(TARGETS, case_sensitive=False), default="gain", show_default=True)
 @click.option("--radio", metavar="ID", help="Default: each radio in turn, with the others as they are.")
 @override_options
 @table_options
@@ -29,23 +37,31 @@ def command(
     columns: tuple[str, ...],
     as_json: bool,
 ) -> None:
-    """Find the largest antenna gain or the most power that passes.
+    """Find the most gain, power or duty, or the least distance, that passes.
 
-    Exit status: 0 every mode has an answer, 1 the other radios leave no room, 3 undetermined.
+    Exit status: 0 each has an answer, 1 the other radios leave no room, 3 undetermined.
     """
     device = load_input(file, encoding, columns, distance)
     found = solve(device, radio, target, rules=rules, population=population, distance=distance)
     if as_json:
         print_json(found.to_dict())
     else:
-        _print(found, target)
+        from rfexposure.cli.terminal import Terminal
+
+        terminal = Terminal()
+        if isinstance(found, Distances):
+            _print_distances(terminal, found)
+        else:
+            _print_allowances(terminal, found, target)
+        terminal.notes(found.notes, full=True)
     raise click.exceptions.Exit(EXIT_STATUS[found.verdict])
 
 
-def _print(found: Solutions, target: Target) -> None:
-    from rfexposure.cli.terminal import Terminal
-
-    terminal, unit = Terminal(), "dBi" if target == "gain" else "dBm"
+def _print_allowances(terminal: "Terminal", found: Solutions, target: Target) -> None:
+    unit = "dBi" if target == "gain" else "dBm"
+    headings = (
+        ["Now", "Most"] if target == "duty" else [f"{name}\n{unit}" for name in ("Now", "Exposure", "Cap", "Most")]
+    )
     for radio in dict.fromkeys(each.radio for each in found.solutions):
         solutions = [each for each in found.solutions if each.radio == radio]
         reasons = list(dict.fromkeys(each.bound.reason for each in solutions))
@@ -53,21 +69,42 @@ def _print(found: Solutions, target: Target) -> None:
         rows = (
             [
                 each.mode + f" ({each.key.upper()})" * (each.key in {"eirp", "erp"}),
-                *(display.fixed(value, 2) for value in (each.present, rounded(each.exposure), rounded(each.cap))),
-                display.fixed(each.most, 2) if each.most is not None else "any" if each.bound.most > 0 else "none",
+                *_figures(each),
                 f"{'cap' if each.capped else 'exposure'} [{reasons.index(each.bound.reason) + 1}]",
             ]
             for each in solutions
         )
-        terminal.table(
-            ["Mode", *(f"{name}\n{unit}" for name in ("Now", "Exposure", "Cap", "Most")), "Limited by"], rows
-        )
+        terminal.table(["Mode", *headings, "Limited by"], rows)
         for number, reason in enumerate(reasons, 1):
             terminal.line(f"[{number}] {reason}")
     terminal.line()
-    terminal.line(
-        "For several chains, the gain is each antenna's."
-        if target == "gain"
-        else "The stated tolerance is allowed for."
+    terminal.line(_FOOTNOTES[target])
+
+
+def _figures(solution: Solution) -> list[str]:
+    most, no_figure = solution.most, "any" if solution.bound.most > 0 else "none"
+    if solution.target == "duty":
+        present = display.percent(solution.present) if solution.present else display.ABSENT
+        return [present, display.percent(most) if most else no_figure]
+    figures = [display.fixed(each, 2) for each in (solution.present, rounded(solution.exposure), rounded(solution.cap))]
+    return [*figures, no_figure if most is None else display.fixed(most, 2)]
+
+
+def _print_distances(terminal: "Terminal", found: Distances) -> None:
+    reasons = list(dict.fromkeys(each.reason for each in found.solutions))
+    terminal.heading("The least distance, with all radios of a scenario at the same one")
+    rows = (
+        [
+            each.scenario,
+            display.distance(each.present_cm),
+            "none" if each.least_cm is None else display.distance(each.least_cm),
+            f"[{reasons.index(each.reason) + 1}]",
+        ]
+        for each in found.solutions
     )
-    terminal.notes(found.notes)
+    terminal.table(["Scenario", "Now", "Least", "Limited by"], rows)
+    for number, reason in enumerate(reasons, 1):
+        terminal.line(f"[{number}] {reason}")
+    if any(each.least_cm is not None for each in found.solutions):
+        terminal.line()
+        terminal.line("Every greater distance passes too.")

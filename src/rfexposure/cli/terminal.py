@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from rfexposure.cli.folding import folded
 from rfexposure.notes import Note
 
 VERDICT_STYLES = {"pass": "bold green", "fail": "bold red", "undetermined": "bold yellow"}
@@ -52,14 +53,22 @@ class Terminal:
             table.add_row(*row)
         _console(sum(widths) + gaps + 1).print(table)
 
-    def notes(self, notes: Iterable[Note]) -> None:
-        """Notes that arose alike under several rule sets are printed once."""
-        if alike := list(dict.fromkeys(note._replace(rules=None) for note in notes)):
+    def notes(self, notes: Iterable[Note], *, full: bool = False) -> None:
+        """Repeated notes fold into one. With `full`, every message and place is still printed."""
+        if paragraphs := folded(notes, full=full):
             self.heading("Notes")
-        for note in alike:
-            style = "yellow" if note.severity == "warning" else "cyan"
-            self.line((f"{note.severity} {note.code}", style), f"  {note.where}".rstrip())
-            self.line(note.message, indent=2)
+        for each in paragraphs:
+            self.line((each.heading, "yellow" if each.severity == "warning" else "cyan"))
+            for line in each.lines:
+                self.line(line, indent=2)
+
+    def item(self, label: str, text: str) -> None:
+        """An indented paragraph that hangs from its label."""
+        lead = f"  {label}"
+        for line in Text(text).wrap(self.console, max(self.console.width - len(lead), 1), overflow="fold"):
+            line.rstrip()
+            self.console.print(Text(lead) + line)
+            lead = " " * len(lead)
 
 
 def verdict_text(verdict: str) -> Text:

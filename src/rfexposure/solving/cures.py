@@ -105,15 +105,16 @@ def _lowering_text(device: Device, lower: Lowering) -> str:
     first = next(iter(lower.values))
     nouns = _unique(knob.noun for knob in lower.values)
     noun = nouns[0] if len(nouns) == 1 else "power"
+    lead = "By design, limit the duty cycle" if first.quantity == "duty" else f"Lower the {noun}"
     if lower.steps is None:
-        return f"Lower the {noun} to at most {display.listed(_figures(device, lower, noun))}."
+        return f"{lead} to at most {display.listed(_figures(device, lower, noun))}."
     radios = display.listed(_unique(knob.radio for knob in lower.values), MOST_NAMED)
     whose = f"of {radios}, in every mode," if lower.whole_radios else f"of the modes of {radios} that are over"
     if len(nouns) == 1 and len({(knob.unit, value) for knob, value in lower.values.items()}) == 1:
-        return f"Lower the {noun} {whose} to at most {first.text(lower.values[first])}."
+        return f"{lead} {whose} to at most {first.text(lower.values[first])}."
     if first.quantity == "duty":
-        return f"Lower the {noun} {whose} to at most {first.text(first.at(-lower.steps))} of what it is."
-    return f"Lower the {noun} {whose} by at least {display.plain(lower.steps / 10)} dB."
+        return f"{lead} {whose} to at most {first.text(first.at(-lower.steps))} of what it is."
+    return f"{lead} {whose} by at least {display.plain(lower.steps / 10)} dB."
 
 
 def _figures(device: Device, lower: Lowering, noun: str) -> list[str]:

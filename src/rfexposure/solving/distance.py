@@ -4,6 +4,7 @@ The verdict improves with distance, except at a few edges where one method hands
 between two edges is searched by itself.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -90,10 +91,11 @@ class _Search:
     def __init__(self, scenarios: Sequence[ScenarioResult], placing: Placing) -> None:
         self.scenarios = {case_of(each): each for each in scenarios}
         self.placing, self.sample = placing, Sample(scenarios)
-        self.horizon_cm = math.inf
-        if any(each.stated_mw and each.eirp_mw is None for each in _emissions(scenarios)):
-            self.sample.modes.update(each.path for each in _emissions(scenarios) if each.eirp_mw is None)
-            self.horizon_cm = min(each.rules.mobile_from_cm.value for each in scenarios)
+        for member in (member for each in scenarios for member in each.situation.members):
+            without_gain = (
+                each.path for each in member.emissions if each.stated_mw and not each.gains_dbi and each.kind == "power"
+            )
+            self.sample.modes.update(itertools.islice(without_gain, 1))
 
     def on_sample(self, from_cm: float) -> tuple[Separation, list[float]]:
         """With the distances from which the verdict can only improve until the next edge."""
@@ -105,7 +107,7 @@ class _Search:
             except InputError:
                 return False
 
-        horizon_cm = self.horizon_cm if not passes(distance_cm(FARTHEST_MM)) else math.inf
+        horizon_cm = min(map(self._gain_needed_cm, cases))
         edges = sorted({from_cm, *(cm for cm in _edges_cm(cases) if from_cm < cm < horizon_cm)})
         end_mm = FARTHEST_MM if math.isinf(horizon_cm) else _first_mm(horizon_cm) - 1
         stretches: list[Stretch] = []
@@ -138,6 +140,14 @@ class _Search:
                 if self._is_far_field(result, cm):
                     break
         return found
+
+    def _gain_needed_cm(self, scenario: ScenarioResult) -> float:
+        """An exemption on conducted power needs no gain, but the far field does."""
+        try:
+            placed(scenario, self.placing, distance_cm(FARTHEST_MM))
+        except InputError:
+            return scenario.rules.mobile_from_cm.value
+        return math.inf
 
     def _is_far_field(self, result: ScenarioResult, cm: float) -> bool:
         """Whether no hand-over is left, so that a greater distance can only do better."""

@@ -18,7 +18,7 @@ def value_at(device: Device, path: KeyPath) -> Any:
         if isinstance(node, BaseModel):
             node = getattr(node, str(key))
         else:
-            node = node[key] if isinstance(node, list) else node.get(key) if isinstance(node, dict) else None
+            node = node[int(key)] if isinstance(node, list) else node.get(key) if isinstance(node, dict) else None
     return node
 
 
