@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rfexposure.exhibit.document import Document, Section, Signer, Table, runs_of
+from rfexposure.exhibit.document import Column, Document, Rich, Section, Signer, Table, runs_of
 
 PADDING_PT = 3.0  # On each side of a cell.
 LONGEST_WORD = 18  # A longer one may be broken anywhere.
 _SIZES_PT = (9.0, 8.5, 8.0, 7.5, 7.0, 6.5, 6.0)
 _ROOMY_TEXT_EM = 7.0
 SCRIPT_SCALE = 0.7  # Of an exponent or a subscript.
+MOST_FACTS_WHOLE = 12  # A longer list may break across pages.
 _SIGNERS_ABREAST = 3
 
 
@@ -50,11 +51,32 @@ def _plain_width_em(text: str) -> float:
     return sum(map(one, text))
 
 
+def joined(*texts: str) -> str:
+    """End to end, keeping exponents and subscripts."""
+    if any(isinstance(text, Rich) for text in texts):
+        return Rich(run for text in texts for run in runs_of(text) if run[0])
+    return "".join(texts)
+
+
+def bracketed(unit: str) -> str:
+    return joined("(", unit, ")")
+
+
+def heading_of(column: Column) -> str:
+    """The name and the unit in one line."""
+    return joined(column.name, " ", bracketed(column.unit)) if column.unit else column.name
+
+
+def needs_markup(text: str) -> bool:
+    """Whether it has more than squares, for which there is a character."""
+    return any(shift and (run, shift) != ("2", "raised") for run, shift in runs_of(text))
+
+
 def fit(table: Table, available_pt: float, largest_pt: float = _SIZES_PT[0]) -> Fit:
     least, wanted = [], []
     for index, column in enumerate(table.columns):
         cells = [row[index] for row in table.rows]
-        words = [*_word_widths_em(column.name), width_em(column.unit) + width_em("()")]
+        words = [*_word_widths_em(column.name), width_em(bracketed(column.unit))]
         whole = max(map(width_em, cells), default=0)
         if column.align == "left":
             words += (word for cell in cells for word in _word_widths_em(cell))

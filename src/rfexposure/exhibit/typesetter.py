@@ -33,6 +33,13 @@ def typeset(source: bytes, inputs: dict[str, str], **options: Any) -> bytes:
         ) from None
 
 
+def release_memory() -> None:
+    """Typst keeps what it has laid out until it has gone unused for ten compilations."""
+    compile_: Any = typst.compile
+    for _ in range(11):
+        compile_(b"", ignore_system_fonts=True)
+
+
 def png_from_svg(svg: str) -> bytes:
     compile_: Any = typst.compile
     plain = all(ord(char) < 0x2100 for char in svg)

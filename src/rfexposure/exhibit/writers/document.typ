@@ -25,9 +25,10 @@
 )
 #set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, ligatures: false, lang: "en")
 #set par(leading: 0.52em, spacing: 0.85em)
+#let top-margin = 66
 #set page(
   paper: style.paper,
-  margin: (x: style.margin * 1pt, top: 66pt, bottom: 56pt),
+  margin: (x: style.margin * 1pt, top: top-margin * 1pt, bottom: 56pt),
   header-ascent: 24pt, // Room for the caption of a table that continues.
   header: {
     set text(size: 8.5pt, fill: muted)
@@ -121,7 +122,7 @@
   } else if it.kind == "Facts" {
     let ruled = (columns: (1fr, 2fr), inset: (y: 5.5pt, right: 8pt), stroke: (y: 0.4pt + rule))
     let close = (columns: (if it.long_labels { 40% } else { auto }, 1fr), column-gutter: 16pt, row-gutter: 0.6em)
-    block(breakable: it.pairs.len() > 12, grid(
+    block(breakable: it.pairs.len() > style.most_facts_whole, grid(
       ..if cover { ruled } else { close },
       ..it.pairs.map(((label, value)) => (text(fill: muted, rich(label)), rich(value))).flatten().map(grid.cell.with(breakable: false)),
     ))
@@ -179,18 +180,29 @@
   }
 }
 
-#if doc.cover != () { cover() } else { masthead() }
-#for (index, section) in doc.sections.enumerate() {
+#let title(index) = {
+  let section = doc.sections.at(index)
+  let number = if section.number != "" { section.number + "\u{2002}" }
+  [#heading(level: section.level, number + rich(section.title))#label("section-" + str(index))]
+}
+
+#set page(header: none, footer: none) if doc.start > 0
+#if doc.start == 0 { if doc.cover != () { cover() } else { masthead() } }
+#for index in range(doc.start, doc.stop) {
+  let section = doc.sections.at(index)
   if index == doc.contents_before {
     contents()
     if doc.cover != () { pagebreak(weak: true) }
   }
   if section.new_page { pagebreak(weak: true) }
-  let number = if section.number != "" { section.number + "\u{2002}" }
-  [#heading(level: section.level, number + rich(section.title))#label("section-" + str(index))]
+  title(index)
   for (position, it) in section.blocks.enumerate() {
-    // A formula stays with the key to its symbols, but draws no heading along.
+    // A formula stays with the key to its symbols, but not with the next section.
     if it.kind == "Formula" { it.keep_with_next = position + 1 < section.blocks.len() }
     draw(it, str(index) + "-" + str(position))
   }
+}
+// Pages that pdf_binding.py fills. Their unseen headings serve the outline and the contents.
+#for headings in doc.reserved {
+  page(for (index, top-pt) in headings { place(top + left, dy: (top-pt - top-margin + 10) * 1pt, hide(title(index))) })
 }

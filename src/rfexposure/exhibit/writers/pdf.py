@@ -1,14 +1,17 @@
 """PDF/A through Typst. The document goes in as JSON, so that no text is ever read as markup."""
 
+import contextlib
 import datetime
 import json
+from collections.abc import Sequence
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from rfexposure.exhibit import layout, palette
 from rfexposure.exhibit.document import Document, Facts, Logo, Options, Rich, Signatures, Table
-from rfexposure.exhibit.typesetter import typeset
+from rfexposure.exhibit.typesetter import release_memory, typeset
+from rfexposure.exhibit.writers import pdf_binding, pdf_parts
 
 _PAPERS = {"letter": ("us-letter", 612.0), "a4": ("a4", 595.3)}
 _MARGIN_PT = 56.0
@@ -19,13 +22,40 @@ _CONTINUED = " (continued)"
 
 
 def render(document: Document, options: Options) -> bytes:
+    first, *later = pdf_parts.split(document.sections, layout.contents_before(document) or 0)
+    if later:
+        with contextlib.suppress(pdf_binding.UnknownStructureError):  # Then it is set at once, at a cost in memory.
+            return _in_parts(document, options, first, later)
+    return _typeset(document, options, range(len(document.sections)))
+
+
+def _in_parts(document: Document, options: Options, first: range, later: Sequence[range]) -> bytes:
+    parts = []
+    reserved: list[list[tuple[int, float]]] = []  # For each page of the later parts, the sections that begin on it.
+    for indices in later:
+        parts.append(_typeset(document, options, indices))
+        release_memory()
+        pages, start = pdf_parts.pages_of(parts[-1]), len(reserved)
+        reserved += ([] for _ in range(pages.total))
+        for index, (page, top_pt) in zip(indices, pages.headings, strict=True):
+            reserved[start + page].append((index, top_pt))
+    return pdf_binding.bind(_typeset(document, options, first, reserved), parts)
+
+
+def _typeset(document: Document, options: Options, indices: range, reserved: Sequence[object] = ()) -> bytes:
+    """These sections. Unless they are the first, they come without front matter, header or footer."""
     paper, width_pt = _PAPERS[options.paper]
-    text_pt = width_pt - 2 * _MARGIN_PT
     listed = layout.listed(document)
-    data = _plain(replace(document, cover=(), result=None), text_pt) | {
+    sections = tuple(
+        section if index in indices else replace(section, blocks=()) for index, section in enumerate(document.sections)
+    )
+    data = _plain(replace(document, sections=sections, cover=(), result=None), width_pt - 2 * _MARGIN_PT) | {
         "cover": _plain(document.cover, width_pt - 2 * _COVER_MARGIN_PT),
         "contents_before": layout.contents_before(document),
         "listed": list(listed),
+        "start": indices.start,
+        "stop": indices.stop,
+        "reserved": reserved,
     }
     style = {
         "paper": paper,
@@ -33,6 +63,7 @@ def render(document: Document, options: Options) -> bytes:
         "cover_margin": _COVER_MARGIN_PT,
         "script_scale": layout.SCRIPT_SCALE,
         "number_width": 0.7 + max((layout.width_em(each.number) for each in listed.values()), default=0),
+        "most_facts_whole": layout.MOST_FACTS_WHOLE,
         "padding": layout.PADDING_PT,
         "longest_word": layout.LONGEST_WORD,
         "colours": {name.lower(): getattr(palette, name) for name in ("INK", "MUTED", "ACCENT", "RULE", "SHADE")},
@@ -40,7 +71,9 @@ def render(document: Document, options: Options) -> bytes:
     }
     midnight = datetime.datetime.combine(document.date, datetime.time(), datetime.UTC)
     inputs = {"document": json.dumps(data), "style": json.dumps(style)}
-    return typeset(Path(__file__).with_name("document.typ").read_bytes(), inputs, timestamp=int(midnight.timestamp()))
+    source = Path(__file__).with_name("document.typ").read_bytes()
+    tagged = len(indices) == len(sections)  # The tags of several parts would not make one tree.
+    return typeset(source, inputs, timestamp=int(midnight.timestamp()), pdf_tags=tagged)
 
 
 def _plain(value: Any, width_pt: float) -> Any:
