@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 
 from rfexposure.exhibit import layout, palette
-from rfexposure.exhibit.document import Document, Options
+from rfexposure.exhibit.document import Document, Options, runs_of
 
 
 def render(document: Document, options: Options) -> bytes:
@@ -17,12 +17,12 @@ def render(document: Document, options: Options) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"kind": lambda value: type(value).__name__, "css": _css_string}
+    environment.filters |= {"kind": lambda value: type(value).__name__, "css": _css_string, "runs": runs_of}
     page = environment.get_template("document.html").render(
         document=document,
         paper=options.paper,
         palette=palette,
-        stays_whole=layout.stays_whole,
+        layout=layout,
         logo=base64.b64encode(document.logo.data).decode() if document.logo else "",
     )
     return page.encode()

@@ -2,8 +2,10 @@
 
 import base64
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
+from rfexposure.exhibit import layout
 from rfexposure.exhibit.document import (
     Banner,
     Block,
@@ -16,12 +18,15 @@ from rfexposure.exhibit.document import (
     Options,
     Paragraph,
     Root,
+    Section,
     Signatures,
     Symbol,
     Table,
+    runs_of,
 )
 
 _RULES = {"left": ":--", "center": ":-:", "right": "--:"}
+_TAGS = {"": "{}", "raised": "<sup>{}</sup>", "lowered": "<sub>{}</sub>"}
 _TEX = {"π": r"\pi ", "·": r"\cdot ", "≤": r"\le ", "Σ": r"\sum ", "×": r"\times ", "−": "-", "\u2003": r"\quad "}
 
 
@@ -32,21 +37,53 @@ def render(document: Document, options: Options) -> bytes:
         pictures.append(f"[picture-{len(pictures) + 1}]: data:image/{kind};base64,{base64.b64encode(data).decode()}")
         return f"![{_text(description)}][picture-{len(pictures)}]"
 
+    def drawn(blocks: Iterable[Block]) -> Iterator[str]:
+        for block in blocks:
+            if isinstance(block, Figure):
+                yield picture(block.description, "svg+xml", block.svg.encode())
+            yield _block(block)
+
     parts = [f"# {_text(document.title)}", _line(document.subtitle)]
     parts += [picture("Logo", "png", document.logo.data)] if document.logo else []
     parts.append(_line(" · ".join(filter(None, [document.header_left, document.header_right]))))
-    for section in document.sections:
-        parts.append(f"{'#' * (section.level + 1)} {section.number} {_text(section.title)}")
-        for block in section.blocks:
-            if isinstance(block, Figure):
-                parts.append(picture(block.description, "svg+xml", block.svg.encode()))
-            parts.append(_block(block))
+    parts += drawn(document.cover)
+    contents_before = layout.contents_before(document)
+    for index, section in enumerate(document.sections):
+        if index == contents_before:
+            parts += ["## Contents", "\n".join(_contents(document))]
+        parts += [f"{'#' * (section.level + 1)} {_text(_heading(section))}", *drawn(section.blocks)]
     parts += ["---", _line(document.footer), "\n".join(pictures)]
     return ("\n\n".join(filter(None, parts)) + "\n").encode()
 
 
+def _heading(section: Section) -> str:
+    return layout.joined(section.number and f"{section.number} ", section.title)
+
+
+def _contents(document: Document) -> Iterator[str]:
+    """Links to the anchors that GitHub makes of headings, which it numbers where they repeat."""
+    seen: Counter[str] = Counter()
+
+    def anchor(heading: str) -> str:
+        name = re.sub(r"[^\w -]", "", "".join(run for run, _ in runs_of(heading)).lower()).replace(" ", "-")
+        seen[name] += 1
+        return name + f"-{seen[name] - 1}" * (seen[name] > 1)
+
+    anchor(document.title)
+    listed = layout.listed(document)
+    for index, section in enumerate(document.sections):
+        target = anchor(_heading(section))
+        if index in listed:
+            yield f"{'  ' * (section.level - 1)}- [{_text(_heading(section))}](#{target})"
+
+
 def _text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|~$]|&(?=#?\w+;)|#$", lambda match: "\\" + match[0], text)
+    runs = runs_of(text) if layout.needs_markup(text) else ((text, ""),)
+    return "".join(_TAGS[shift].format(_escaped(run)) for run, shift in runs)
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|~$]|&(?=#?\w+;)|#$", lambda match: "\\" + match[0], text).replace("\n", " <br>")
 
 
 def _line(text: str) -> str:
@@ -73,10 +110,13 @@ def _block(block: Block) -> str:
         case Figure():
             return f"**{_text(block.caption)}**"
         case Signatures():
-            rows = [_row([each.role, "", "", ""]) for each in block.signers]
-            return "\n".join([_row(["Role", "Name", "Signature", "Date"]), _row(["---"] * 4), *rows])
+            rows = [_row(map(_text, [each.role, each.name, each.title, "", ""])) for each in block.signers]
+            return "\n".join([_row(["Role", "Name", "Title", "Signature", "Date"]), _row(["---"] * 5), *rows])
         case Table():
-            lines = [_row(_text(c.heading) for c in block.columns), _row(_RULES[c.align] for c in block.columns)]
+            lines = [
+                _row(_text(layout.heading_of(c)) for c in block.columns),
+                _row(_RULES[c.align] for c in block.columns),
+            ]
             for index, row in enumerate(block.rows):
                 mark = "**" * (index in block.bold_rows)
                 lines.append(_row(cell and f"{mark}{_text(cell)}{mark}" for cell in row))

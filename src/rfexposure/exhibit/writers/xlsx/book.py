@@ -11,8 +11,8 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rfexposure.errors import InputError, quoted
-from rfexposure.exhibit.document import Document, Options
-from rfexposure.exhibit.layout import width_em
+from rfexposure.exhibit.document import Document, Options, Shift, runs_of
+from rfexposure.exhibit.layout import needs_markup, width_em
 from rfexposure.exhibit.palette import ACCENT, MUTED, RULE, SHADE, VERDICT_COLOURS
 
 _CELL = {"border": 1, "border_color": f"#{RULE}", "valign": "vcenter"}
@@ -28,6 +28,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "input": _CELL | {"align": "right", "bg_color": "#FFF9E0", "font_color": "#0033CC"},
     "verdict": _CELL | {"bold": True, "align": "center"},
 }
+_SCRIPTS = {"": 0, "raised": 1, "lowered": 2}
 _PAPERS = {"letter": 1, "a4": 9}
 
 # Excel's limits. Beyond them XlsxWriter leaves a cell out, cuts it short, or writes a file that Excel refuses.
@@ -54,11 +55,18 @@ class Book:
         self.inputs: dict[Hashable, tuple[str, float]] = {}  # The one cell for each input, and its value.
         self._names = {"history"}  # Excel keeps this one for itself.
         self._formats: dict[tuple[str, str], Any] = {}
+        self._fonts: dict[tuple[str, Shift], Any] = {}
 
     def format(self, style: str, digits: str = "General") -> Any:
         if (style, digits) not in self._formats:
             self._formats[style, digits] = self.workbook.add_format(_STYLES[style] | {"num_format": digits})
         return self._formats[style, digits]
+
+    def font(self, style: str, shift: Shift) -> Any:
+        """For a run within a cell, which inherits nothing from the cell's format."""
+        if (style, shift) not in self._fonts:
+            self._fonts[style, shift] = self.workbook.add_format(_STYLES[style] | {"font_script": _SCRIPTS[shift]})
+        return self._fonts[style, shift]
 
     def sheet(self, name: str, widths: Sequence[float]) -> "Sheet":
         page = self.workbook.add_worksheet(self._free_name(name))
@@ -99,8 +107,11 @@ class Sheet:
         look = self.book.format(style, digits)
         if isinstance(value, Live):
             self.page.write_formula(row, column, f"={value.formula}", look, value.value)
+        elif isinstance(value, str) and needs_markup(value) and len(runs := [r for r in runs_of(value) if r[0]]) > 1:
+            pieces = (piece for run, shift in runs for piece in (self.book.font(style, shift), run))
+            self.page.write_rich_string(row, column, *pieces, look)
         elif isinstance(value, str):
-            self.page.write_string(row, column, value, look)
+            self.page.write_string(row, column, str(value), look)
         elif value is None:
             self.page.write_blank(row, column, None, look)
         else:
@@ -180,4 +191,4 @@ def _in_margin(text: str) -> str:
 
 
 def _lines(text: str, width: float) -> int:
-    return 1 + int(2.1 * width_em(text) / width)
+    return sum(1 + int(2.1 * width_em(line) / width) for line in text.split("\n"))

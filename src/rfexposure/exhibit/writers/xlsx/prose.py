@@ -1,9 +1,11 @@
 """Sections of a document as rows of text."""
 
+import re
 from collections.abc import Iterable
 
 from rfexposure.exhibit.document import (
     Banner,
+    Block,
     Document,
     Facts,
     Formula,
@@ -15,33 +17,40 @@ from rfexposure.exhibit.document import (
     Symbol,
     Table,
 )
+from rfexposure.exhibit.layout import heading_of, joined
 from rfexposure.exhibit.writers.xlsx.book import Sheet
 
 
 def write_sections(sheet: Sheet, document: Document, sections: Iterable[Section]) -> None:
     sheet.line(document.title, "title")
+    # A verdict on the cover would not follow the inputs.
+    _write_blocks(sheet, [block for block in document.cover if isinstance(block, Facts)])
     for section in sections:
         sheet.row += 1
         sheet.line(section.title, "section")
-        for block in section.blocks:
-            match block:
-                case Paragraph():
-                    sheet.line(f"{block.lead} {block.text}".strip(), "prose")
-                case Banner():
-                    sheet.line(f"{block.label}. {block.text}", "prose")
-                case Formula():
-                    sheet.line(_linear(block.math), "caption")
-                case Facts():
-                    for label, value in block.pairs:
-                        sheet.line(f"{label}: {value}", "prose")
-                case Table():
-                    sheet.row += 1
-                    sheet.line(block.caption.partition(". ")[2], "caption")
-                    sheet.cells((column.heading for column in block.columns), "heading")
-                    for row in block.rows:
-                        sheet.cells(row)
-                    for footnote in block.footnotes:
-                        sheet.line(footnote, "small")
+        _write_blocks(sheet, section.blocks)
+
+
+def _write_blocks(sheet: Sheet, blocks: Iterable[Block]) -> None:
+    for block in blocks:
+        match block:
+            case Paragraph():
+                sheet.line(joined(block.lead, " " * bool(block.lead and block.text), block.text), "prose")
+            case Banner():
+                sheet.line(joined(f"{block.label}. ", block.text), "prose")
+            case Formula():
+                sheet.line(_linear(block.math), "caption")
+            case Facts():
+                for label, value in block.pairs:
+                    sheet.line(joined(label, ": ", value), "prose")
+            case Table():
+                sheet.row += 1
+                sheet.line(re.sub(r"^Table \S+\. ", "", block.caption), "caption")
+                sheet.cells(map(heading_of, block.columns), "heading")
+                for row in block.rows:
+                    sheet.cells(row)
+                for footnote in block.footnotes:
+                    sheet.line(footnote, "small")
 
 
 def _linear(math: Math) -> str:
