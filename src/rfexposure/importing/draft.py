@@ -1,7 +1,7 @@
 """A device drafted from a document: for evaluating as it is, or for writing out as a device file."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from rfexposure.bands.names import find_band
 from rfexposure.documents.formats.plain import refusal
 from rfexposure.documents.notation import shown
 from rfexposure.documents.roles.accounts.modes import distance_cm
+from rfexposure.documents.roles.identifiers import identifiers_of
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Unread, Value
 from rfexposure.errors import InputError, KeyPath, quoted
@@ -21,6 +22,7 @@ from rfexposure.rules.rule_set import rule_set
 
 _DEFAULT_CM = 20.0
 _MOST_UNREAD = 50
+_MOST_HINTED = 200
 
 
 class Draft(NamedTuple):
@@ -28,6 +30,12 @@ class Draft(NamedTuple):
     keys: dict[str, Any]  # Those of a device file. An empty string marks what the document does not give.
     radios: list[Placed]
     notes: list[Note]
+    hints: Mapping[str, Sequence[str]] = {}  # Comments for a device file, by the id of their radio.
+
+    @property
+    def documents(self) -> list[str]:
+        """Their names, without folders."""
+        return [PurePath(name).name for name in dict.fromkeys(radio.document for radio in self.radios)]
 
     def place_of(self, path: KeyPath) -> str:
         radio = next((radio for radio in self.radios if path[:2] == ("radios", radio.id)), None)
@@ -37,7 +45,7 @@ class Draft(NamedTuple):
     def sources(self) -> list[dict[str, Any]]:
         """For each value of each mode: where it stands, and whether a result of the document bears it out."""
         return [
-            {"radio": radio.id, "mode": index, "key": key} | _source(value, mode.record)
+            {"radio": radio.id, "mode": index, "key": key, "document": radio.document} | _source(value, mode.record)
             for radio in self.radios
             for index, mode in enumerate(radio.modes)
             for key, values in (mode.sources | {"distance": _distances(mode)}).items()
@@ -81,12 +89,14 @@ def place_in(mode: Mode, key: object) -> str:
     return next((value.spot for value in mode.sources.get(str(key), ())), mode.record.spot).place
 
 
-def read_modes(reading: Reading, given: Collection[str] = ()) -> tuple[list[Mode], list[Note], list[Unread]]:
+def read_modes(
+    reading: Reading, given: Collection[str] = (), *, for_antenna: bool = False
+) -> tuple[list[Mode], list[Note], list[Unread]]:
     """`given` names the roles that the user gives, which the document's text then need not."""
     if reading.problems or not reading.modes:
         raise InputError(*reading.problems) if reading.problems else _no_modes(reading)
     portable = _is_portable(reading)
-    modes = [mode_of(record, portable=portable, given=given) for record in reading.modes]
+    modes = [mode_of(record, portable=portable, given=given, for_antenna=for_antenna) for record in reading.modes]
     remarks = (
         (remark, mode.record.table.grid.place if mode.record.table else reading.plain.name, mode.record.name)
         for mode in modes
@@ -154,10 +164,12 @@ def _is_portable(reading: Reading) -> bool:
     return reading.cited.portable and not any(mode.of("density", "e_field") or distance_cm(mode) for mode in sample)
 
 
-def draft_device(reading: Reading, *, distance: str | None = None, to_file: bool = False) -> Draft:
+def draft_device(
+    reading: Reading, *, distance: str | None = None, to_file: bool = False, for_antenna: bool = False
+) -> Draft:
     """`distance` replaces the document's. A draft `to_file` marks what is missing."""
     name = reading.plain.name
-    modes, notes, unread = read_modes(reading, ["distance"] * bool(distance))
+    modes, notes, unread = read_modes(reading, ["distance"] * bool(distance), for_antenna=for_antenna)
     radios = placed_radios(reading, [mode._replace(distance_cm=None) for mode in modes] if distance else modes)
     default_cm = min(_DEFAULT_CM if radio.distance_cm is None else radio.distance_cm for radio in radios)
     if not distance and any(radio.distance_cm is None for radio in radios):
@@ -174,22 +186,44 @@ def draft_device(reading: Reading, *, distance: str | None = None, to_file: bool
         notes.append(Note("body-from-text", "info", message, name))
     notes += _grouping_notes(name, radios, from_document=from_document)
     keys = _identity(reading, notes) if to_file else {}
-    keys |= {"rules": _rules(reading), "distance": display.distance(default_cm) if distance is None else distance}
+    keys |= {
+        "rules": rules_of(reading) or ["fcc"],
+        "distance": display.distance(default_cm) if distance is None else distance,
+    }
     if unread:
         keys["unread"] = [{"what": unread_line(each, name), "settled": ""} for each in unread]
-    keys["radios"] = {radio.id: _radio(name, radio) for radio in radios}
-    tests = [test for id_ in keys["rules"] for test in exemptions(rule_set(id_))]
-    needs_gain = not (_is_portable(reading) and tests and all(test.compares == ["conducted"] for test in tests))
+    identifiers = identifiers_of(reading) if to_file else {}
+    keys["radios"] = {radio.id: _radio(name, radio, identifiers.get(radio.radio)) for radio in radios}
+    needs_gain = not (_is_portable(reading) and exempts_without_gain(keys["rules"]))
     for mode in (mode for radio in radios for mode in radio.modes) if to_file else ():
         # The letter of a Wi-Fi standard only hints at the channels that a module uses.
         if "frequency" not in mode.keys and not find_band(re.sub(r"802\.11\S*", "Wi-Fi", mode.keys.get("name", ""))):
             mode.keys["frequency"] = ""
         if needs_gain and "power" in mode.keys:
             mode.keys.setdefault("gain", "")
-    return Draft(name, keys | {"scenarios": scenarios}, radios, notes)
+    return Draft(name, keys | {"scenarios": scenarios}, radios, notes, dict(_held_gains(radios)) if to_file else {})
 
 
-def _rules(reading: Reading) -> list[str]:
+def _held_gains(radios: Sequence[Placed]) -> Iterator[tuple[str, list[str]]]:
+    """A radiated power needs no gain until the product gets another antenna, so a comment keeps the document's."""
+    for radio in radios:
+        radiated = [mode for mode in radio.modes[:_MOST_HINTED] if not mode.keys.keys() & {"power", "gain"}]
+        held: dict[str, list[str]] = {}
+        for mode in radiated:
+            keys = mode_of(mode.record, portable=True).keys
+            if text := ", ".join(f"{key}: {keys[key]}" for key in ("gain", "chains", "loss") if key in keys):
+                held.setdefault(text.replace("'", ""), []).append(mode.record.name)
+        if held:
+            each = "; ".join(f"{display.listed(list(dict.fromkeys(names)))} `{text}`" for text, names in held.items())
+            yield radio.id, [f"Before you give an `antenna`, give the modes what their radiated power holds: {each}."]
+
+
+def exempts_without_gain(rules: Sequence[str]) -> bool:
+    tests = [test for id_ in rules for test in exemptions(rule_set(id_))]
+    return bool(tests) and all(test.compares == ["conducted"] for test in tests)
+
+
+def rules_of(reading: Reading) -> list[str]:
     """Those that it cites, each in the edition that its arithmetic follows."""
     by_market = {rule_set(id_).market: id_ for id_ in reading.cited.rules}
     for record in reading.modes[:200]:
@@ -199,7 +233,7 @@ def _rules(reading: Reading) -> list[str]:
             by_market[rule_set("fcc-v06").market] = "fcc-v06"
         elif working and working.test and working.basis:
             by_market[working.basis.rules.market] = working.basis.rules.id
-    return list(by_market.values()) or ["fcc"]
+    return list(by_market.values())
 
 
 def _grouping_notes(name: str, radios: Sequence[Placed], *, from_document: bool) -> Iterator[Note]:
@@ -227,10 +261,14 @@ def _identity(reading: Reading, notes: list[Note]) -> dict[str, Any]:
     return keys
 
 
-def _radio(name: str, radio: Placed) -> dict[str, Any]:
+def _radio(name: str, radio: Placed, identifiers: Mapping[str, str] | None) -> dict[str, Any]:
     record, file_name = radio.modes[0].record, PurePath(name).name
-    keys: dict[str, Any] = {"name": radio.radio.name}
-    if record.table and (identity := re.search(r"FCC ID:? ?([A-Z0-9-]{4,19})\b", record.table.grid.title)):
+    keys: dict[str, Any] = {"name": radio.radio.name, **(identifiers or {})}
+    if (
+        identifiers is None
+        and record.table
+        and (identity := re.search(r"FCC ID:? ?([A-Z0-9-]{4,19})\b", record.table.grid.title))
+    ):
         keys["fcc_id"] = identity[1]
     keys["source"] = f"{file_name}, page {record.spot.page}" if record.spot.page else file_name
     return keys | {"modes": [mode.keys for mode in radio.modes]}

@@ -13,6 +13,7 @@ from rfexposure.documents.roles.relations.powers import AGREE, duty_of, is_tuned
 from rfexposure.documents.roles.relations.radiated import USUAL_RANGE_CM, radiated_figures, range_cm
 from rfexposure.documents.roles.relations.working import Level, Step
 from rfexposure.errors import InputError, Problem, quoted
+from rfexposure.importing.conducted import worked_back
 from rfexposure.notes import Remark, Severity
 from rfexposure.rules.exemptions import sar_exclusion
 
@@ -30,16 +31,23 @@ class Mode(NamedTuple):
     unread: Unread | None
 
 
-def mode_of(record: Record, *, portable: bool = False, given: Collection[str] = ()) -> Mode:
-    """The roles in `given` are not taken from elsewhere in the document."""
+def mode_of(record: Record, *, portable: bool = False, given: Collection[str] = (), for_antenna: bool = False) -> Mode:
+    """The roles in `given` are not taken from elsewhere in the document.
+
+    A mode `for_antenna` has its conducted power wherever that follows, so that another antenna can replace the gain.
+    """
     if not record.working and not record.taken and not record.exceeded_by and _is_plain(record):
         keys = {"name": record.subject.name} | {
             each.role: each.text for each in record.values if each.role != "distance"
         }
         sources: dict[str, Sequence[Value]] = {each.role: (each,) for each in record.values}
         return Mode(record, keys, sources, distance_cm(record), record.remarks, None)
-    builder = _Builder(record, given, portable=portable)
+    builder = _Builder(record, given, needs_conducted=portable or for_antenna)
     keys = builder.keys()
+    if for_antenna and (found := worked_back(keys)):
+        kind, keys = found
+        builder.sources["power"] = builder.sources.pop(kind)
+        builder.say("power-from-gain", "The conducted power is the radiated power less the gain.", "info")
     return Mode(record, keys, builder.sources, distance_cm(record), [*record.remarks, *builder.remarks], builder.unread)
 
 
@@ -75,8 +83,8 @@ def _most_precise(candidates: Sequence[tuple[float, Value]]) -> int:
 class _Builder:
     """All amounts are factors, or in mW."""
 
-    def __init__(self, record: Record, given: Collection[str], *, portable: bool) -> None:
-        self.record, self.portable = record, portable
+    def __init__(self, record: Record, given: Collection[str], *, needs_conducted: bool) -> None:
+        self.record, self.needs_conducted = record, needs_conducted
         self.sources: dict[str, Sequence[Value]] = {}
         self.remarks: list[Remark] = []
         self.unread: Unread | None = None
@@ -322,9 +330,25 @@ class _Builder:
         if self.gain > 1:
             keys["tolerance"] = _decibels(self.gain * physics.linear_from_db(added[index]), "dB")
         self.gain_keys = {}
-        if self.portable:  # The exemptions need the conducted power, which follows from the gain.
-            self._gain(None)
+        if self.needs_conducted:
+            self._gain_held()
         return keys | self.gain_keys
+
+    def _gain_held(self) -> None:
+        """The conducted power is worked back from it, so here the lowest gain and the highest loss are the worst."""
+        offered = [(score, value) for score, value in self.record.offered if value.role == "gain"]
+        scores = [score for score, value in offered if value in self.of("gain")]
+        rivals = [value for score, value in offered if scores and score >= min(scores)]
+        gains = [value for value in dict.fromkeys([*self.of("gain"), *rivals]) if value.kind in {"gain", "db"}]
+        if not gains:
+            return
+        if not all(each.has("numbered") for each in gains):
+            least = min(each.highest for each in gains)
+            self.by_role["gain"] = [each for each in gains if each.highest <= least * AGREE]
+        self._gain(None)
+        if (losses := self.of("loss")) and not any(each.has("net") for each in gains):
+            self.gain_keys["loss"] = f"{display.plain(round(sum(abs(each.figure.number) for each in losses), 4))} dB"
+            self.sources["loss"] = losses
 
     def _meet_the_result(self, power_mw: float, *, far_field: bool = True) -> None:
         """The mode must give no less than the document prints, unless its slip can be named."""

@@ -23,6 +23,7 @@ class Placed:
     distance_cm: float | None
     modes: list[Mode] = field(default_factory=list)
     id: str = ""
+    document: str = ""
 
 
 _Set = tuple[Placed, ...]
@@ -35,14 +36,14 @@ def placed_radios(reading: Reading, modes: Sequence[Mode]) -> list[Placed]:
     first: dict[object, object] = {}
     for mode in modes:
         key = (owners[mode.record], mode.distance_cm)
-        placed = found.setdefault(key, Placed(*key))
+        placed = found.setdefault(key, Placed(*key, document=reading.plain.name))
         if len(reading.tables) < 2 or first.setdefault((key, repr(mode.keys)), mode.record.table) is mode.record.table:
             placed.modes.append(mode)
     taken: set[str] = set()
     for each in found.values():
         name = each.radio.name
         words = name if len(name) <= 32 else next(iter(re.findall(r"\b[A-Za-z]{2,}\d{2,}[\w-]*", name)), name[:32])
-        stem = re.sub(r"[^\w.]+|_", "-", words.lower().replace("wi-fi", "wifi")).strip("-.") or "radio"
+        stem = as_id(words) or "radio"
         at = (
             [f"{stem}-at-{display.distance(each.distance_cm).replace(' ', '')}"] if each.distance_cm is not None else []
         )
@@ -51,6 +52,14 @@ def placed_radios(reading: Reading, modes: Sequence[Mode]) -> list[Placed]:
         )
         taken.add(each.id)
     return list(found.values())
+
+
+def as_id(words: str) -> str:
+    """
+    >>> as_id("Wi-Fi 2.4 GHz (main)")
+    'wifi-2.4-ghz-main'
+    """
+    return re.sub(r"[^\w.]+|_", "-", words.lower().replace("wi-fi", "wifi")).strip("-.")
 
 
 def scenarios_of(reading: Reading, radios: Sequence[Placed], default_cm: float) -> tuple[list[_Keys], bool]:

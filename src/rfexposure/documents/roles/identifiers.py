@@ -13,6 +13,8 @@ from rfexposure.documents.formats.plain import Row
 from rfexposure.documents.roles.reading import Radio, Reading
 
 KEYS = ("maker", "model", "fcc_id", "ised_id", "report_number")
+_NUMBERS = ("fcc_id", "ised_id")
+_SAMPLE = 50
 _MOST_ROWS = 3_000
 _LONGEST = 400
 _NUMBER = r"(?:no\b\.?|number|num\b\.?|nr\b\.?|#)"
@@ -23,7 +25,8 @@ _CODES = {
         r"(?:[A-Z][A-Z0-9]{2}|[2-9][A-Z0-9]{4})[A-Z0-9-]{0,13}[A-Z0-9]",
     ),
     "ised_id": (
-        rf"(?:ISED(?: Canada)?|IC|Industry Canada)(?: ?/ ?(?:ISED|IC))?(?: cert(?:ification|\.)?)?(?: ?ID| ?{_NUMBER})?",
+        rf"(?:ISED(?: Canada)?|IC|Industry Canada)(?: ?/ ?(?:ISED|IC))?"
+        rf"(?: cert(?:ification|\.)?)?(?: ?ID| ?{_NUMBER})?",
         r"\d{3,6}[A-Z]?-(?!\d\d?\b)[A-Z0-9][A-Z0-9.-]{0,13}(?<![.-])",  # A test site's ends in a digit or two.
     ),
     "report_number": (
@@ -39,7 +42,8 @@ _CODE_PATTERNS = {
 # Of each key, the first kind of label that the document has decides.
 _NAMES = {
     "tested": rf"(?:test(?:ed)?|main|basic|primary) model(?: name| ?{_NUMBER})?|model tested",
-    "model": rf"{_SUBJECT}model(?: name| ?{_NUMBER})?(?:\(s\))?(?: ?/ ?(?:type(?: ref\w*\.?)?|HVIN))?|M/N|type designation",
+    "model": rf"{_SUBJECT}model(?: name| ?{_NUMBER})?(?:\(s\))?(?: ?/ ?(?:type(?: ref\w*\.?)?|HVIN))?"
+    r"|M/N|type designation",
     "hvin": "HVIN",
     "manufacturer": rf"{_SUBJECT}(?:manufacturer|maker)(?:['’]s)?(?: name| ?/ ?factory)?|manufactured by",
     "applicant": r"(?:name of )?(?:applicant|grantee|client|customer)(?:['’]s)?(?: name)?|prepared for|issued to",
@@ -50,6 +54,10 @@ _NEXT_LABEL = re.compile(
     r"(?i)[,;|]? +(?:FCC ID|(?:test )?report \w+\.?|page \d|model \w+\.?|serial \w+\.?|[\w/.]+) ?[:：]|  | \| | page \d"
 )
 _HEADING = re.compile(rf"(?i)(?:{_NAME_LABEL}|{'|'.join(label for label, _ in _CODES.values())}) ?:?")
+_CODE_HEADING = re.compile(rf"(?i)(?:{'|'.join(label for label, _ in _CODES.values())}) ?:?")
+_FIRM = re.compile(
+    r"(?i)[^:：]+\b(?:ltd|limited|inc|co|corp|corporation|llc|gmbh|ag|ab|oy|a/?s|[bn]\.?v|s\.?(?:a|r\.?[lo]))\.?"
+)
 _NOTHING = re.compile(
     r"(?i)\W*(?:n\.?/?a|none|nil|tb[acd]|pending|unknown|x+|(?:not|same|see|refer|as above|please)\b.*)?\W*"
     r"|address\b.*|.*[:：]|.*XXXX.*|\d+"
@@ -73,9 +81,10 @@ class _Found(NamedTuple):
 def identifiers_of(reading: Reading) -> dict[Radio, dict[str, str]]:
     """For each radio, those of `KEYS` that the document gives."""
     found = list(_found(reading.plain.rows[:_MOST_ROWS]))
-    own = {radio: _own(radio, reading.radios, found) for radio in reading.radios}
+    named = _named(found, reading.radios)
+    own = {radio: _own(radio, named.get(radio, ())) for radio in reading.radios}
     whole = {
-        "maker": _only(found, "manufacturer") or _only(found, "applicant"),
+        "maker": _only(found, "applicant") or _only(found, "manufacturer"),  # The latter may be a mere factory.
         "model": _only(found, "tested") or _only(found, "model") or _only(found, "hvin"),
         "fcc_id": _only(found, "fcc_id"),
         "ised_id": _only(found, "ised_id"),
@@ -83,10 +92,13 @@ def identifiers_of(reading: Reading) -> dict[Radio, dict[str, str]]:
         or _only(found, "report_number"),
     }
     ids = [each for each in found if each.kind == "fcc_id"]
-    if len({each.text for each in ids}) > 1 or any(_CONTAINED.search(each.before) for each in ids):
+    if len({each.text for each in ids}) > 1 or any(_CONTAINED.search(e.before) for e in found if e.kind in _NUMBERS):
         whole = {}  # It is about a host, whose maker and numbers are not those of its modules.
-    elif any(own.values()) and all(each.before.strip() for each in ids):
-        whole = {key: text for key, text in whole.items() if not any(key in each for each in own.values())}
+    for key in _NUMBERS:  # One that is given only for a radio is not the others'.
+        if all(technologies_in(each.before) for each in found if each.kind == key) and any(
+            key in o for o in own.values()
+        ):
+            whole.pop(key, None)
 
     def keys(radio: Radio) -> dict[str, str]:
         differs = any(whole.get(key) not in {None, "", text} for key, text in own[radio].items())
@@ -101,26 +113,44 @@ def _only(found: Sequence[_Found], kind: str) -> str:
     return next(iter(texts.values())) if len(texts) == 1 else ""
 
 
-def _own(radio: Radio, radios: Sequence[Radio], found: Sequence[_Found]) -> dict[str, str]:
-    """The numbers in its rows, in its table's title, or after words that can mean no other radio."""
-    beside: list[_Found] = []
-    for record in radio.records[:50]:
+def _own(radio: Radio, named: Sequence[_Found]) -> dict[str, str]:
+    """The numbers in its rows, or in its table's title, or else those `named` for it."""
+    in_rows: list[_Found] = []
+    titles = set()
+    for record in radio.records[:_SAMPLE]:
         if record.table:
+            titles.add(record.table.grid.title[:_LONGEST])
             cells = zip(record.table.grid.headings, record.entry.cells if record.entry else (), strict=False)
-            for line in (record.table.grid.title, *(f"{heading}\t{cell}" for heading, cell in cells)):
-                beside += _codes(line[:_LONGEST], running=False)
-    named = [each for each in found if each.kind in _CODES and _meant(each.before, radios) == [radio]]
-    return {key: text for key in ("fcc_id", "ised_id") if (text := _only(beside, key) or _only(named, key))}
-
-
-def _meant(words: str, radios: Sequence[Radio]) -> list[Radio]:
-    if not (technologies := set(technologies_in(words))):
-        return []
-    return [
-        radio
-        for radio in radios
-        if any(technologies.intersection(each.subject.technologies) for each in radio.records[:50])
+            for heading, cell in cells:
+                if _CODE_HEADING.fullmatch(heading):
+                    in_rows += _codes(f"{heading}\t{cell}"[:_LONGEST], running=False)
+    in_titles = [
+        each
+        for title in titles
+        for each in _codes(title, running=False)
+        if not _CONTAINED.search(each.before) and (not technologies_in(each.before) or _suits(each.before, radio))
     ]
+    found = {key: _only(in_rows, key) or _only(in_titles, key) or _only(named, key) for key in _NUMBERS}
+    return {key: text for key, text in found.items() if text}
+
+
+def _suits(words: str, radio: Radio) -> bool:
+    technologies = set(technologies_in(words))
+    return any(technologies.intersection(each.subject.technologies) for each in radio.records[:_SAMPLE])
+
+
+def _named(found: Sequence[_Found], radios: Sequence[Radio]) -> dict[Radio, list[_Found]]:
+    """The numbers that follow words which can mean only one of the radios."""
+    named: dict[Radio, list[_Found]] = {}
+    numbers = [each for each in found if each.kind in _NUMBERS][:_SAMPLE]
+    for each in numbers:
+        if technologies_in(each.before):
+            meant = [radio for radio in radios if _suits(each.before, radio)]
+        else:  # A host of one module.
+            meant = [*radios] if all(_CONTAINED.search(o.before) for o in numbers if o.kind == each.kind) else []
+        if len(meant) == 1:
+            named.setdefault(meant[0], []).append(each)
+    return named
 
 
 def _found(rows: Sequence[Row]) -> Iterator[_Found]:
@@ -145,12 +175,17 @@ def _lines(rows: Sequence[Row]) -> Iterator[tuple[str, Row]]:
     for index, row in enumerate(rows):
         texts = [" ".join(each[:_LONGEST].split("\n")) for each in row.texts]
         labels = [bool(_HEADING.fullmatch(each)) for each in texts]
-        if len(texts) == 1:
+        if labels == [True]:
+            below = [text for each in rows[index + 1 : index + 3] for text in each.texts][:1]
+            if below and _FIRM.fullmatch(below[0][:_LONGEST]):
+                yield f"{texts[0]}\t{below[0]}"[:_LONGEST], row
+        elif len(texts) == 1:
             yield from ((line[:_LONGEST], row) for line in row.texts[0].split("\n"))
         elif any(map(all, itertools.pairwise(labels))) or (any(labels) and _heads_a_list(texts)):
-            below = list(itertools.takewhile(lambda each: len(each.texts) > 1, rows[index + 1 : index + 3]))
-            if len(below) == 1 and not any(map(_OTHERS.search, texts)):
-                pairs = zip(row.cells, below[0].cells, strict=False)
+            entries = list(itertools.takewhile(lambda each: len(each.texts) > 1, rows[index + 1 : index + 3]))
+            # A list of instruments has makers and models too, but no number of a grant.
+            if len(entries) == 1 and any(map(_CODE_HEADING.fullmatch, texts)) and not any(map(_OTHERS.search, texts)):
+                pairs = zip(row.cells, entries[0].cells, strict=False)
                 yield from ((f"{heading}\t{cell}"[:_LONGEST], row) for heading, cell in pairs)
         elif texts:
             yield "\t".join(texts)[:_LONGEST], row
