@@ -1,6 +1,7 @@
 """What Word needs of the file, and what an editor finds in it."""
 
 import io
+from dataclasses import replace
 
 import docx
 import pdfplumber
@@ -8,7 +9,7 @@ import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
-from rfexposure.exhibit.document import Options
+from rfexposure.exhibit.document import Options, Section, Signatures
 from rfexposure.exhibit.writers.docx import render
 from tests import libreoffice
 from tests.exhibit.writers import specimens
@@ -94,3 +95,10 @@ def test_the_pages_as_a_word_processor_sets_them(tmp_path):
     assert [lines[1] for lines in pages[:3]] == ["Revision history", "1 Summary", "2 United States"]
     assert all("Power density" in " ".join(lines) for lines in pages if any("Channel" in line for line in lines))
     assert pages[-1][1:4] == ["A Declaration", "The data are as declared.", "Prepared by Reviewed by Approved by"]
+
+
+def test_tables_without_captions_stay_apart():
+    table = replace(specimens.modes(2, caption=""), footnotes=())
+    document = specimens.document(Section(1, "", "Revisions", (table, table, Signatures(specimens.SIGNERS))))
+    body = docx.Document(io.BytesIO(render(document, Options()))).element.body
+    assert [name(each) for each in body][-7:] == ["tbl", "p", "tbl", "p", "tbl", "p", "sectPr"]

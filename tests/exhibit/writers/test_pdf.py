@@ -129,3 +129,15 @@ def test_parts_that_cannot_be_bound_are_set_at_once(long, monkeypatch):
     data = pdf.render(long, Options())
     assert b"/margins" not in data
     assert_numbers_are_right(data, entries=16)
+
+
+def test_an_annex_is_listed_on_one_line():
+    sections = Section(1, "1", "Summary", ()), Section(1, "Annex A", "Declaration", (), new_page=True)
+    assert_numbers_are_right(pdf.render(replace(specimens.full(), sections=sections), Options()), entries=2)
+
+
+def test_a_table_without_a_caption_continues_too():
+    document = specimens.document(Section(1, "", "Revisions", (specimens.modes(70, caption=""),)))
+    first, second = pages(pdf.render(document, Options()))
+    assert "(continued)" not in first
+    assert second[1] == "(continued)"

@@ -59,7 +59,8 @@
 #let caption(body) = text(size: 9.5pt, weight: "bold", body)
 
 #let draw-table(it, start) = block(breakable: not it.whole, above: 1.1em, below: 1.1em, {
-  block(sticky: true, below: 0.55em, [#caption(rich(it.caption))#metadata(none)#start])
+  if it.caption != "" { block(sticky: true, below: 0.55em, [#caption(rich(it.caption))#metadata(none)#start]) }
+  else { [#metadata(none)#start] }
   set text(size: it.size_pt * 1pt)
   set par(leading: 0.4em)
   let sides = it.columns.map(column => (left: left, center: center, right: right).at(column.align))
@@ -122,7 +123,7 @@
   } else if it.kind == "Facts" {
     let ruled = (columns: (1fr, 2fr), inset: (y: 5.5pt, right: 8pt), stroke: (y: 0.4pt + rule))
     let close = (columns: (if it.long_labels { 40% } else { auto }, 1fr), column-gutter: 16pt, row-gutter: 0.6em)
-    block(breakable: it.pairs.len() > style.most_facts_whole, grid(
+    block(below: 1.1em, breakable: it.pairs.len() > style.most_facts_whole, grid(
       ..if cover { ruled } else { close },
       ..it.pairs.map(((label, value)) => (text(fill: muted, rich(label)), rich(value))).flatten().map(grid.cell.with(breakable: false)),
     ))
@@ -165,14 +166,15 @@
 
 #let contents() = {
   heading(level: 1, outlined: false, bookmarked: true, "Contents")
-  let indent = style.number_width * 1em
+  let indents = style.number_widths.map(width => (width + 0.8) * 1em)
   for index in doc.listed {
     let section = doc.sections.at(index)
     let target = label("section-" + str(index))
     let main = section.level == 1
-    block(above: if main { 0.95em } else { 0.55em }, below: 0pt, inset: (left: if main { 0pt } else { 1.6em }), link(target, {
+    block(above: if main { 0.95em } else { 0.55em }, below: 0pt, inset: (left: if main { 0pt } else { indents.first() }), link(target, {
       set text(weight: "bold") if main
-      box(width: if main { 1.6em } else { indent }, section.number)
+      if section.number.contains(" ") { section.number + "\u{2002}" } // As in "Annex A".
+      else if section.number != "" { box(width: indents.at(section.level - 1), section.number) }
       soft(section.title)
       box(width: 1fr, inset: (x: 4pt), line(length: 100%, stroke: (paint: muted, thickness: 0.7pt, dash: (0pt, 3.5pt), cap: "round")))
       context str(locate(target).page())

@@ -138,7 +138,10 @@ class _Writer:
             yield self._paragraph(marks + text, f"heading {section.level}", properties)
             for before, block in zip([None, *section.blocks], section.blocks, strict=False):
                 # Word joins tables that touch, and neither these blocks nor a table has a space of its own.
-                if isinstance(before, Table | Signatures | Facts) and isinstance(block, Signatures | Facts | Banner):
+                bare = isinstance(block, Signatures | Facts | Banner) or (
+                    isinstance(block, Table) and not block.caption
+                )
+                if bare and isinstance(before, Table | Signatures | Facts):
                     yield self._gap(6)
                 yield from self._block(block)
         yield self._gap(1, '<w:bookmarkEnd w:id="0"/>' * (contents_before is not None))
@@ -191,7 +194,8 @@ class _Writer:
             case Signatures():
                 yield self._signatures(layout.signer_rows(block.signers))
             case Table():
-                yield self._paragraph(runs(block.caption), "caption", f'{KEEP}<w:spacing w:before="160"/>')
+                if block.caption:
+                    yield self._paragraph(runs(block.caption), "caption", f'{KEEP}<w:spacing w:before="160"/>')
                 yield self._table(block)
                 for index, footnote in enumerate(block.footnotes, 1):
                     yield self._paragraph(runs(footnote), "Exhibit Note", KEEP * (index < len(block.footnotes)))

@@ -120,7 +120,8 @@ def _block(block: Block) -> str:
             for index, row in enumerate(block.rows):
                 mark = "**" * (index in block.bold_rows)
                 lines.append(_row(cell and f"{mark}{_text(cell)}{mark}" for cell in row))
-            return "\n\n".join([f"**{_text(block.caption)}**", "\n".join(lines), *map(_line, block.footnotes)])
+            caption = [f"**{_text(block.caption)}**"] * bool(block.caption)
+            return "\n\n".join([*caption, "\n".join(lines), *map(_line, block.footnotes)])
 
 
 def _tex(math: Math) -> str:

@@ -3,13 +3,13 @@
 import contextlib
 import datetime
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from rfexposure.exhibit import layout, palette
-from rfexposure.exhibit.document import Document, Facts, Logo, Options, Rich, Signatures, Table
+from rfexposure.exhibit.document import Document, Facts, Logo, Options, Rich, Section, Signatures, Table
 from rfexposure.exhibit.typesetter import release_memory, typeset
 from rfexposure.exhibit.writers import pdf_binding, pdf_parts
 
@@ -62,7 +62,7 @@ def _typeset(document: Document, options: Options, indices: range, reserved: Seq
         "margin": _MARGIN_PT,
         "cover_margin": _COVER_MARGIN_PT,
         "script_scale": layout.SCRIPT_SCALE,
-        "number_width": 0.7 + max((layout.width_em(each.number) for each in listed.values()), default=0),
+        "number_widths": [_number_width_em(listed.values(), level) for level in (1, 2)],
         "most_facts_whole": layout.MOST_FACTS_WHOLE,
         "padding": layout.PADDING_PT,
         "longest_word": layout.LONGEST_WORD,
@@ -74,6 +74,11 @@ def _typeset(document: Document, options: Options, indices: range, reserved: Seq
     source = Path(__file__).with_name("document.typ").read_bytes()
     tagged = len(indices) == len(sections)  # The tags of several parts would not make one tree.
     return typeset(source, inputs, timestamp=int(midnight.timestamp()), pdf_tags=tagged)
+
+
+def _number_width_em(sections: Iterable[Section], level: int) -> float:
+    numbers = (each.number for each in sections if each.level == level and " " not in each.number)
+    return max(map(layout.width_em, numbers), default=0)
 
 
 def _plain(value: Any, width_pt: float) -> Any:
@@ -105,6 +110,8 @@ def _plain(value: Any, width_pt: float) -> Any:
 
 def _continued(caption: str, width_pt: float) -> str:
     """The caption on a table's later pages, cut to one line."""
+    if not caption:
+        return _CONTINUED.strip()
     whole = shown = caption.removesuffix(_CONTINUED)
     while layout.width_em(f"{shown}…{_CONTINUED}") * _CAPTION_PT > width_pt:
         shown = shown.rpartition(" ")[0] or shown[:-1]
