@@ -16,17 +16,19 @@ from rfexposure.cli.common import (
     table_options,
 )
 from rfexposure.evaluation.engine import evaluate
-from rfexposure.exhibit.publish import write_report
+from rfexposure.exhibit.publish import output_paths, write_report
 
 
 @click.command("report")
 @click.argument("file", type=click.Path(path_type=Path, allow_dash=True))
-@outputs_option("A .pdf, .docx, .xlsx, .html or .md file to write.", required=True)
+@outputs_option("A .pdf, .docx, .xlsx, .html or .md file to write.")
 @override_options
 @table_options
 @paper_option
 @click.option("--template", type=click.Path(path_type=Path), help="A Word file whose styles, header and footer to use.")
 @click.option("--max-gains", is_flag=True, help="Add the table of each mode's largest antenna gain.")
+@click.option("--per-market", is_flag=True, help="Write a document for each rule set: x-fcc.pdf for x.pdf.")
+@click.option("--checklist", type=click.Path(path_type=Path), help="Write what to check before filing to this file.")
 @json_option
 def command(
     file: Path,
@@ -39,16 +41,28 @@ def command(
     paper: Literal["letter", "a4"],
     template: Path | None,
     max_gains: bool,
+    per_market: bool,
+    checklist: Path | None,
     as_json: bool,
 ) -> None:
     """Write the RF exposure exhibit.
 
     It is written whatever the verdict, which the exit status gives.
     """
+    if not outputs and not checklist:
+        raise click.UsageError("Name the file to write, as in -o exhibit.pdf.")
     result = evaluate(
         load_input(file, encoding, columns, distance), rules=rules, population=population, distance=distance
     )
-    write_report(result, *outputs, paper=paper, template=template, max_gains=max_gains)
+    write_report(
+        result,
+        *outputs,
+        paper=paper,
+        template=template,
+        max_gains=max_gains,
+        per_market=per_market,
+        checklist=checklist,
+    )
     if as_json:
         print_json(result.to_dict())
     else:
@@ -56,7 +70,8 @@ def command(
         from rfexposure.cli.terminal import Terminal
 
         terminal = Terminal()
-        for output in outputs:
+        written = output_paths(result, outputs, per_market=per_market).values()
+        for output in [*(path for paths in written for path in paths), *filter(None, [checklist])]:
             terminal.line(f"Wrote {output}")
         terminal.notes(result.notes)
         print_summary(terminal, result)

@@ -10,6 +10,8 @@ from rfexposure.rules.rule_set import RuleSet
 from rfexposure.rules.tables import Population, Table
 from rfexposure.units.quantities import Span
 
+UNCONFIRMED = "has not been compared with a published text"
+
 
 class Setting(NamedTuple):
     rules: RuleSet
@@ -43,7 +45,7 @@ class Setting(NamedTuple):
 
 
 def unconfirmed(what: str, table: str) -> Remark:
-    fact = f"{what} has not been compared with a published text."
+    fact = f"{what} {UNCONFIRMED}."
     advice = f"Compare it with the rule before filing, and then add {table} to `report.checked`."
     return finding("unconfirmed-table", "warning", fact, advice)._replace(table=table)
 

@@ -1,14 +1,17 @@
 """Footnotes that let a reviewer redo any row of a table from the page."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
-from rfexposure.device.resolve import Member
 from rfexposure.evaluation.exempt import powers_mw
 from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
+from rfexposure.exhibit.thresholds import substituted, threshold_working
+from rfexposure.exhibit.typography import joined, typeset
 from rfexposure.rules.exemptions import sar_exclusion
+from rfexposure.rules.formula import holds
 from rfexposure.rules.rule_set import reflection_factor
 
 _POWERS = {
@@ -22,48 +25,26 @@ _POWERS = {
 
 def footnotes(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[ModeResult]) -> Iterator[str]:
     member = radio.member
-    if member.radio.source:
-        yield f"Source of the data: {member.radio.source.rstrip('.')}."
-    if antenna := _antenna(member):
-        yield antenna
     if member.overrides:
         yield f"As this host uses it: {'; '.join(member.overrides)}."
+    worst = max(modes, key=lambda mode: mode.ratio or 0)
     remarks: dict[str, list[str]] = {}
     for mode in modes:
-        claim = mode.claim
-        test = (
-            [f"Test: {claim.test.title} ({claim.test.citation}), on {_POWERS[claim.test.data['compares']]}."]
-            if claim
-            else []
-        )
-        for text in [*test, *_remarks(mode.emission)]:
+        for text in [*_of_claim(mode, worst), *_remarks(mode.emission)]:
             remarks.setdefault(text, []).append(mode.emission.name)
     for text, names in remarks.items():
-        yield text if len(names) == len(modes) else f"{display.listed(names)}: {text}"
-    worst = max(modes, key=lambda mode: mode.ratio or 0)
+        yield text if len(names) == len(modes) else joined(f"{display.listed(names)}: ", text)
     if steps := [*_radiated(worst.emission), *_exposure(scenario, worst, member.distance_cm)]:
         lead = f"Working for {worst.emission.name}" if len(modes) > 1 else "Working"
-        yield f"{lead}: {'; '.join(steps)}."
+        yield joined(f"{lead}: ", typeset(f"{'; '.join(steps)}."))
 
 
-def _antenna(member: Member) -> str:
-    if not (antenna := member.radio.antenna):
-        return ""
-    replaced = {override.split()[0] for override in member.overrides}
-    gain = antenna.gain if "gain" not in replaced else None
-    if isinstance(gain, dict):
-        gain = ", ".join(f"{_gains(each)} at {span}" for span, each in gain.items())
-    facts = [
-        ", ".join(filter(None, [antenna.type, antenna.model and f"model {antenna.model}"])),
-        antenna.size and f"largest dimension {antenna.size}",
-        f"gain {_gains(gain)}" if gain else "",
-        f"cable loss {antenna.loss}" if antenna.loss and "loss" not in replaced else "",
-    ]
-    return f"Antenna: {'; '.join(filter(None, facts))}." if any(facts) else ""
-
-
-def _gains(gain: str | list[str]) -> str:
-    return gain if isinstance(gain, str) else display.listed(gain)
+def _of_claim(mode: ModeResult, worst: ModeResult) -> Iterator[str]:
+    """The worst mode's threshold is part of its working."""
+    if claim := mode.claim:
+        yield f"Test: {claim.test.name} ({claim.test.citation}), on {_POWERS[claim.test.data['compares']]}."
+        if (working := threshold_working(claim)) and not (worst.claim and working == threshold_working(worst.claim)):
+            yield typeset(f"{working}.")
 
 
 def _remarks(emission: Emission) -> Iterator[str]:
@@ -78,7 +59,7 @@ def _remarks(emission: Emission) -> Iterator[str]:
         kind = "correlated" if emission.correlated else "uncorrelated"
         total = f"{display.fixed(emission.gain_dbi, 2)} dBi"
         formula = f"{formula} = {total}" if emission.correlated or len(set(gains)) > 1 else total
-        yield f"Directional gain of {count} {kind} chains (KDB 662911 D01): {formula}."
+        yield typeset(f"Directional gain of {count} {kind} chains (KDB 662911 D01): {formula}.")
     if emission.duty < 1 and emission.duty_basis:
         yield f"Basis of the duty cycle: {emission.duty_basis.rstrip('.')}."
     if (written := emission.as_written) and written.kind != "power":
@@ -129,6 +110,7 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
             mm = sar_exclusion.half_up(sar_exclusion.distance_mm(claim.test, distance_cm))
             power, ghz = sar_exclusion.half_up(claim.compared_mw), display.plain(mode.emission.span.high_mhz / 1000)
             yield f"value = ({power:g}/{mm:g}) × √{ghz} = {claim.value:.1f}"
+        yield from filter(None, [threshold_working(claim)])
         if mode.sar:
             sar = display.fixed(mode.sar.w_kg, 3, 3)
             yield f"ratio = {sar}/{mode.sar.limit_w_kg:.1f} = {display.ratio(mode.ratio)}"
@@ -144,7 +126,17 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
             product = f"{display.fixed(mode.near_field_factor, 0, 4)} × {product}"
         density, limit = (display.fixed(s / per_unit, 4, 3) for s in (mode.density_mw_cm2, mode.limit_mw_cm2))
         yield f"S = {product} mW/(4π × ({display.plain(distance_cm)} cm)²) = {density} {unit}"
+        yield from _limit(scenario, mode, f"{limit} {unit}")
         yield f"ratio = {density}/{limit} = {display.ratio(mode.ratio)}"
+
+
+def _limit(scenario: ScenarioResult, mode: ModeResult, result: str) -> Iterator[str]:
+    """Where the table gives it as a function of the frequency."""
+    table, mhz = scenario.table, mode.frequency_mhz or 0
+    for formula in (row.cells["s"] for row in table.rows if "s" in row.cells and holds(row.span, mhz)):
+        if formula.power and math.isclose(formula(mhz) * table.mw_cm2_per_unit, mode.limit_mw_cm2 or 0):
+            yield f"limit = {substituted(formula, mhz)} = {result}"
+            return
 
 
 def _near_field(small: SmallAntenna, distance_cm: float) -> Iterator[str]:

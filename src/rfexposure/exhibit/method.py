@@ -1,20 +1,26 @@
-"""The limits and the method of one rule set."""
+"""The methods that one rule set's evaluation used."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from rfexposure import display, physics
-from rfexposure.evaluation.result import ScenarioResult
-from rfexposure.exhibit.document import Block, Column, Facts, Formula, Fraction, Paragraph, Root, Symbol, Table
+from rfexposure import physics
+from rfexposure.evaluation.result import Claim, ModeResult, ScenarioResult
+from rfexposure.exhibit.document import Block, Facts, Formula, Fraction, Paragraph, Root, Symbol
+from rfexposure.exhibit.limits import drawn, used_rows
+from rfexposure.exhibit.mode_tables import has_margin
 from rfexposure.exhibit.numbering import Numbering
-from rfexposure.rules.printed import PrintedTable, printed_exemption, printed_table
+from rfexposure.exhibit.standards import modes_of
+from rfexposure.exhibit.typography import typeset
+from rfexposure.rules.exemptions import Exemption, sar_exclusion
 from rfexposure.rules.rule_set import common_data, reflection_factor
 
 
 def _sar_based(data: Mapping[str, Any]) -> Formula:
     share = ("(", Symbol("d"), "/", Symbol(f"{data['knee_cm']})", sup="x"))
-    exponent = Fraction((str(data["constant"]),), ("ERP20 · ", Root((Symbol("f"),))))
-    return Formula((Symbol("P", "th"), " = ERP20 · ", *share, _APART, Symbol("x"), " = −log ", exponent))
+    exponent = Fraction((str(data["constant"]),), (Symbol("ERP", "20"), " · ", Root((Symbol("f"),))))
+    return Formula(
+        (Symbol("P", "th"), " = ", Symbol("ERP", "20"), " · ", *share, _APART, Symbol("x"), " = −log ", exponent)
+    )
 
 
 def _sar_exclusion(_: Mapping[str, Any]) -> Formula:
@@ -25,57 +31,46 @@ _FORMULAS = {"sar_based": _sar_based, "sar_exclusion": _sar_exclusion}
 _APART = "\u2003" * 3
 
 
-def limits(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterator[Block]:
-    rules = scenarios[0].rules
-    used = dict.fromkeys(rules.populations[each.situation.population]["name"] for each in scenarios)
-    yield Paragraph(f"Rules applied: {rules.edition}. This evaluation uses the {display.listed(list(used))} limits.")
-    stimulates = any(radio.sides.peak for each in scenarios for radio in each.radios)
-    for table in rules.tables:
-        if table.role == "reference" or (table.role == "stimulation" and stimulates):
-            meaning = rules.populations[table.population]["meaning"] * (table.role == "reference")
-            yield _table(numbering.table(f"{table.title}: {table.citation}"), printed_table(table), meaning)
+def claims_by_test(scenarios: Sequence[ScenarioResult]) -> dict[Exemption, list[Claim]]:
+    found: dict[Exemption, list[Claim]] = {}
+    for claim in filter(None, (mode.claim for mode in modes_of(scenarios))):
+        found.setdefault(claim.test, []).append(claim)
+    return found
 
 
-def _table(caption: str, printed: PrintedTable, footnote: str = "") -> Table:
-    return Table(
-        caption,
-        tuple(Column(name, unit, "center") for name, unit in printed.headings),
-        tuple(map(tuple, printed.rows)),
-        footnotes=tuple(filter(None, [" ".join(printed.footnotes), footnote])),
-    )
+def exemption_in_words(claims: Sequence[Claim], scenarios: Sequence[ScenarioResult]) -> str:
+    """With only those of its special cases and factors that these claims use."""
+    test, cases = claims[0].test, set()
+    if any(
+        len(each.groups) > 1 and any(m.claim and m.claim.test is test for m in modes_of([each])) for each in scenarios
+    ):
+        cases.add("together")
+    for exposure in {claim.exposure for claim in claims if test.procedure == "sar_exclusion"}:
+        cases |= {"far"} if not sar_exclusion.is_near(test, exposure.distance_cm) else set()
+        cases |= {"far", "low"} if exposure.span.low_mhz < test.data["step_c_below_mhz"] else set()
+    also = [text for case, text in test.data.get("also", {}).items() if case in cases]
+    factors = dict.fromkeys(factor.words for claim in claims if (factor := test.factor(claim.exposure)))
+    return " ".join([test.data["description"], *also, test.own_range_in_words, *factors])
 
 
 def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterator[Block]:
-    modes = [mode for scenario in scenarios for radio in scenario.radios for mode in radio.modes]
+    modes = modes_of(scenarios)
     methods = {mode.method for mode in modes}
-    if "mpe" in methods or methods == {"none"}:
+    if "mpe" in methods:
         yield from _far_field(scenarios)
     if any(mode.near_field_factor for mode in modes):
         yield from _small_antenna()
-    for test in dict.fromkeys(mode.claim.test for mode in modes if mode.claim):
-        text = f"{test.data['description']} {test.range_in_words}"
-        yield Paragraph(text, lead=f"{test.title} ({test.citation}).", keep_with_next=True)
-        if test.procedure in _FORMULAS:
+    for test, claims in claims_by_test(scenarios).items():
+        has_formula = test.procedure in _FORMULAS
+        printed = used_rows(claims)
+        text = typeset(exemption_in_words(claims, scenarios).replace("ERP20", "ERP_{20}"))
+        yield Paragraph(text, lead=f"{test.name} ({test.citation}).", keep_with_next=has_formula or bool(printed))
+        if has_formula:
             yield _FORMULAS[test.procedure](test.data)
-        if printed := printed_exemption(test):
-            yield _table(numbering.table(f"{test.title}: {test.citation}"), printed)
-    if any(mode.claim for mode in modes):
-        yield Paragraph(
-            "Each mode takes the exemption that serves it best. Its ratio is the power compared over the threshold, "
-            "or where the table shows them, the exclusion value or the estimated SAR over its limit. A ratio above 1 "
-            "calls for an evaluation, and is no failure."
-        )
-    if any(mode.sar for mode in modes):
-        yield Paragraph(f"The limits on SAR are those of {scenarios[0].rules.data['sar']['citation']}.")
-    if "measured" in methods:
-        yield Paragraph(
-            "A measured or modelled value is compared with the limit for its own quantity, and the ratio of a field "
-            f"is squared. The tables show both as plane-wave power densities, with {physics.IMPEDANCE_OHM:g} Ω."
-        )
-    yield Paragraph(
-        "A range of frequencies is evaluated where its ratio is highest. A radio uses one mode at a time, so its "
-        "ratio is that of its worst mode, which is printed in bold."
-    )
+        if printed:
+            yield drawn(numbering.table(f"{test.name}, at the frequencies used: {test.citation}"), printed)
+    if sentences := list(_ratios(scenarios, modes)):
+        yield Paragraph(" ".join(sentences))
     if any(len(scenario.groups) > 1 and scenario.combination == "sum" for scenario in scenarios):
         rules = scenarios[0].rules
         citations = [
@@ -88,6 +83,34 @@ def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
         )
         term = Fraction((Symbol("S", "i"),), (Symbol("S", "limit,i"),)) if methods <= {"mpe"} else Symbol("ratio", "i")
         yield Formula(("Σ ", term, " ≤ 1"))
+
+
+def _ratios(scenarios: Sequence[ScenarioResult], modes: Sequence[ModeResult]) -> Iterator[str]:
+    """What the last column of each table is."""
+    rules = scenarios[0].rules
+    if shares := list(dict.fromkeys(filter(None, map(_share, modes)))):
+        yield f"A mode's ratio is {', or '.join(shares)}."
+    if any(has_margin(each) and mode.density_mw_cm2 for each in scenarios for mode in modes_of([each])):
+        yield "The margin is the density minus the limit."
+    if any(mode.sar for mode in modes):
+        yield f"The limits on SAR are those of {rules.data['sar']['citation']}."
+    if any(mode.method == "measured" for mode in modes):
+        yield (
+            "A measured or modelled value is compared with the limit for its own quantity, and the ratio of a field "
+            f"is squared. The tables show both as plane-wave power densities, with {physics.IMPEDANCE_OHM:g} Ω."
+        )
+    if any((span := mode.emission.span) and span.low_mhz < span.high_mhz for mode in modes):
+        yield "A range of frequencies is evaluated where its ratio is highest."
+    if any(len(radio.modes) > 1 for each in scenarios for radio in each.radios):
+        yield "A radio uses one mode at a time, so its ratio is that of its worst mode, which is printed in bold."
+
+
+def _share(mode: ModeResult) -> str:
+    if mode.sar:
+        return "its SAR over the SAR limit"
+    if mode.claim:
+        return "its power over the threshold" if mode.claim.value is None else "its exclusion value over the limit"
+    return "its power density over the limit" if mode.density_mw_cm2 else ""
 
 
 def _small_antenna() -> Iterator[Block]:
@@ -134,4 +157,3 @@ def _far_field(scenarios: Sequence[ScenarioResult]) -> Iterator[Block]:
     if scenarios[0].rules.shows_field:
         symbols.append(("E", f"Electric field of a plane wave, √({physics.IMPEDANCE_OHM:g} Ω · S), in V/m"))
     yield Facts(tuple(symbols))
-    yield Paragraph("The ratio is the power density over the limit. The margin is the density minus the limit.")

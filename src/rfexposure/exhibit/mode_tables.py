@@ -1,29 +1,56 @@
 """A radio's modes as a table, with only the columns that apply to them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from rfexposure import display, physics
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
 from rfexposure.exhibit.derivation import footnotes
-from rfexposure.exhibit.document import Column, Table
+from rfexposure.exhibit.document import Block, Column, Paragraph, Table
 from rfexposure.exhibit.numbering import Numbering
+from rfexposure.exhibit.typography import typeset
 from rfexposure.rules.rule_set import reflection_factor
 
 Cells = tuple[Column, list[str]]
 
 
-def mode_tables(scenario: ScenarioResult, radio: RadioResult, numbering: Numbering) -> Iterator[Table]:
+class ModeTables:
+    """Those of one market. A table that an earlier case has printed is referred to."""
+
+    def __init__(self, numbering: Numbering) -> None:
+        self._numbering = numbering
+        self._numbers: dict[Table, str] = {}
+
+    def of(self, scenario: ScenarioResult) -> Iterator[Block]:
+        earlier: dict[str, None] = {}
+        for radio in scenario.radios:
+            if (table := _table(scenario, radio)) in self._numbers:
+                earlier[f"{scenario.situation.label(radio.member)} in {self._numbers[table]}"] = None
+            else:
+                caption = self._numbering.table(table.caption)
+                self._numbers[table] = caption.partition(".")[0]
+                yield replace(table, caption=caption)
+        if earlier:
+            yield Paragraph(f"Evaluated above: {display.listed(list(earlier), len(earlier))}.")
+
+
+def has_margin(scenario: ScenarioResult) -> bool:
+    return len(scenario.groups) == 1 and not scenario.rules.shows_field
+
+
+def _table(scenario: ScenarioResult, radio: RadioResult) -> Table:
     modes = radio.modes
     columns = [*_inputs(modes), *_evaluation(scenario, radio, modes), *_exemption(radio)]
     columns.append((Column("Ratio"), [display.ratio(mode.ratio) for mode in modes]))
     columns = [(column, cells) for column, cells in columns if column.name == "Ratio" or set(cells) != {display.ABSENT}]
+    figures = (cells if column.align == "left" else map(typeset, cells) for column, cells in columns)
     member = radio.member
     identity = f" (FCC ID {member.radio.fcc_id})" if member.radio.fcc_id else ""
-    yield Table(
-        numbering.table(f"{scenario.situation.label(member)}{identity} at {display.distance(member.distance_cm)}"),
+    return Table(
+        f"{scenario.situation.label(member)}{identity} at {display.distance(member.distance_cm)}",
         tuple(column for column, _ in columns),
-        tuple(zip(*(cells for _, cells in columns), strict=True)),
-        frozenset(index for index, mode in enumerate(modes) if mode is radio.worst),
+        tuple(zip(*figures, strict=True)),
+        frozenset(index for index, mode in enumerate(modes) if mode is radio.worst and len(modes) > 1),
         tuple(footnotes(scenario, radio, modes)),
     )
 
@@ -94,7 +121,7 @@ def _evaluation(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mo
         )
     yield Column(f"Power density {at}", unit), densities(lambda mode: mode.density_mw_cm2, 3, 2)
     yield Column("Limit", unit), densities(lambda mode: mode.limit_mw_cm2, 3, 3)
-    if len(scenario.groups) == 1 and not scenario.rules.shows_field:
+    if has_margin(scenario):
         yield Column("Margin", unit), densities(lambda mode: mode.margin_mw_cm2, 3, 1)
     yield Column("Nerve stimulation"), [display.ratio(mode.sides.peak or None) for mode in modes]
 

@@ -1,6 +1,7 @@
 """The running numbers of a document's sections, tables and figures."""
 
 from collections.abc import Iterable
+from string import ascii_uppercase
 from typing import Literal
 
 from rfexposure.exhibit.document import Block, Section
@@ -11,6 +12,7 @@ class Numbering:
         self._levels: list[int] = []
         self._tables = 0
         self._figures = 0
+        self._annexes = 0
 
     def section(
         self, level: Literal[1, 2, 3], title: str, blocks: Iterable[Block] = (), *, reference: bool = False
@@ -18,6 +20,10 @@ class Numbering:
         self._levels = [*self._levels, 0][:level]
         self._levels[-1] += 1
         return Section(level, ".".join(map(str, self._levels)), title, tuple(blocks), reference)
+
+    def annex(self, title: str, blocks: Iterable[Block]) -> Section:
+        self._annexes += 1
+        return Section(1, f"Annex {ascii_uppercase[self._annexes - 1]}", title, tuple(blocks))
 
     def table(self, caption: str) -> str:
         self._tables += 1

@@ -1,6 +1,7 @@
 """A table of limits as text, for the terminal and the exhibit."""
 
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from rfexposure import display
 from rfexposure.rules.exemptions import Exemption
@@ -53,30 +54,31 @@ def printed_table(table: Table, only: Limit | None = None) -> PrintedTable:
     return PrintedTable(headings, rows, [footnote for mark, footnote in footnotes.items() if mark in text])
 
 
-def printed_exemption(test: Exemption) -> PrintedTable | None:
-    """An exemption's own table, if it has one."""
+def printed_exemption(
+    test: Exemption, rows: Sequence[Mapping[str, Any]] = (), populations: Collection[str] = POPULATIONS
+) -> PrintedTable | None:
+    """An exemption's own table, if it has one. Whole, it is marked where it is unconfirmed."""
     data, unit = test.data, test.data.get("unit", "mW")
+    unconfirmed, rows = () if rows else data.get("unconfirmed", ()), rows or data["rows"]
     if test.procedure == "interpolated":
         headings = [("Frequency", "MHz"), *((f"{mm} mm", "mW") for mm in data["mm"])]
-        rows = [[f"{'≤ ' * (not n)}{row['mhz']}", *map(str, row["mw"])] for n, row in enumerate(data["rows"])]
-        return PrintedTable(
-            headings, rows, ["Not compared with a published text of the rule."] * ("unconfirmed" in data)
-        )
+        cells = [[f"{'≤ ' * (row is data['rows'][0])}{row['mhz']}", *map(str, row["mw"])] for row in rows]
+        return PrintedTable(headings, cells, ["Not compared with a published text of the rule."] * bool(unconfirmed))
     if test.procedure not in {"by_frequency", "erp_based"} or "only_among_itself" in data:
         return None
-    columns = [key for key in POPULATIONS if key in data["rows"][0]]
+    columns = [key for key in POPULATIONS if key in rows[0] and key in populations] or ["general"]
     names = ["Threshold" + f", {key}" * (len(columns) > 1) for key in columns]
-    marks = ["†" * (key in data.get("unconfirmed", ())) for key in columns]
-    rows = [
+    marks = ["†" * (key in unconfirmed) for key in columns]
+    cells = [
         [
             display.span(*row["mhz"]),
             *(printed_formula(Formula.parse(row[k])) + m for k, m in zip(columns, marks, strict=True)),
         ]
-        for row in data["rows"]
+        for row in rows
     ]
-    footnotes = ["f is the frequency in MHz."] * any("f" in row[1] for row in rows)
+    footnotes = ["f is the frequency in MHz."] * any("f" in row[1] for row in cells)
     footnotes += ["† Not compared with a published text of the rule."] * any(marks)
-    return PrintedTable([("Frequency", "MHz"), *((name, unit) for name in names)], rows, footnotes)
+    return PrintedTable([("Frequency", "MHz"), *((name, unit) for name in names)], cells, footnotes)
 
 
 def printed_formula(formula: Formula) -> str:

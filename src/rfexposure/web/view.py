@@ -5,7 +5,7 @@ from typing import Any
 from rfexposure import display
 from rfexposure.evaluation.result import ModeResult, Option, Result, ScenarioResult, governing_scenario
 from rfexposure.exhibit import chart, conclusion
-from rfexposure.exhibit.content import place_of
+from rfexposure.exhibit.findings import place_of
 from rfexposure.physics import exceeds
 from rfexposure.solver import Solutions
 

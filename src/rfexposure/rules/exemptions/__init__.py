@@ -51,6 +51,11 @@ class Exemption:
         self._threshold = import_module(f"{__name__}.{self.procedure}").threshold
         self._columns: dict[str, Piecewise] = {}
 
+    @property
+    def name(self) -> str:
+        """Its title, as a noun."""
+        return self.title if self.title.endswith(("exemption", "exclusion")) else f"{self.title} exemption"
+
     def column(self, key: str) -> Piecewise:
         if key not in self._columns:
             self._columns[key] = Piecewise.parse(self.data["rows"], key)
