@@ -148,6 +148,10 @@ def test_an_unfinished_file_can_be_added_to(add, device_file):
     assert len(found["device"]["unread"]) == 2
 
 
+def test_a_blank_name_is_no_gap(add):
+    assert add(f'device: {{maker: ""}}\nradios:\n  a: {WIFI}\nscenarios:\n  - name:\n')["missing"] == []
+
+
 def test_the_first_modules_number_is_not_left_as_the_hosts(add, device_file):
     run_json("import", device_file(f"FCC ID: 2AZZZ-W1\n\n{HEAD}\n802.11b,2437,27,3\n", "a.csv"), "-o", "device.yaml")
     found = add(Path("device.yaml").read_bytes(), f"FCC ID: 2AYYY-C1\n\n{LTE}")["device"]

@@ -97,6 +97,13 @@ WORDINGS = {
         [[["Description", "Manufacturer", "Model", "Serial No."], ["Power meter", "Example Meters", "PM-1", "S1"]]],
         {},
     ),
+    "support equipment": (
+        [
+            "Support equipment",
+            [["Equipment", "Manufacturer", "Model", "FCC ID"], ["Laptop", "Example PCs", "L1", "2AYYY-L1"]],
+        ],
+        {},
+    ),
     "another report": (
         ["Report No.: EL2401-07", "The powers are from report no. EL2401-03.", "Original Report No.: EL2201-01"],
         only("report_number"),

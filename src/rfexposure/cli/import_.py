@@ -57,16 +57,16 @@ def command(
         from rfexposure.readers.extension import extend_file
 
         before = files.read_bytes(output, LIMIT_MB)
-        data, keys, draft, notes = extend_file(
+        extended = extend_file(
             before, str(output), readings, distance=distance, path=output, encoding=encoding, columns=columns
         )
-        files.write_bytes(output, data, documents)
+        files.write_bytes(output, extended.data, documents)
+        keys, draft, notes, gaps = extended.keys, extended.draft, extended.notes, extended.gaps
     else:
         draft = draft_product(readings, distance=distance)
-        keys, notes = draft.keys, check_draft(draft)
+        keys, notes, gaps = draft.keys, check_draft(draft), list(dict.fromkeys(missing(draft.keys)))
         if output:
             files.write_bytes(output, _new_file(output, draft, notes), documents, overwrite=force)
-    gaps = list(dict.fromkeys(missing(keys)))
     if as_json:
         found = {"device": keys, "missing": gaps, "notes": [note.to_dict() for note in notes]}
         print_json({"format": 1, **found, "sources": draft.sources()})

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rfexposure import files
+from rfexposure.device.model import Antenna, Device, Radio
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.errors import InputError, KeyPath, Problem
 from rfexposure.importing.addition import add_modules
 from rfexposure.importing.draft import Draft
 from rfexposure.notes import Note
 from rfexposure.readers.device_file import LIMIT_MB, check_draft, parse_device
-from rfexposure.readers.device_text import import_comments
+from rfexposure.readers.device_text import import_comments, missing
 from rfexposure.readers.yaml_tree import parse_tree
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -24,6 +25,13 @@ class Extended(NamedTuple):
     keys: dict[str, Any]  # Of the whole device.
     draft: Draft  # The new radios.
     notes: list[Note]
+
+    @property
+    def gaps(self) -> list[str]:
+        """The keys that must still be filled in. A name or a maker may stay blank."""
+        needed = {key: each for key, each in self.keys.items() if key not in {"device", "report"}}
+        optional = Radio.may_be_blank | Antenna.may_be_blank | Device.may_be_blank
+        return [key for key in dict.fromkeys(missing(needed)) if key not in optional]
 
 
 def extend_file(

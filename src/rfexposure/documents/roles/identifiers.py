@@ -162,8 +162,8 @@ def _found(rows: Sequence[Row]) -> Iterator[_Found]:
         elif not found and _is_title(line):
             elsewhere = bool(_OTHERS.search(line))
         else:
-            # Nothing but a radio has an FCC ID.
-            yield from (each for each in found if not elsewhere or each.kind == "fcc_id")
+            # An antenna or a lab has no FCC ID, but a list of support equipment has.
+            yield from (each for each in found if not elsewhere or (each.kind == "fcc_id" and "\t" not in line))
 
 
 def _is_title(line: str) -> bool:
