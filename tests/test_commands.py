@@ -122,3 +122,18 @@ def test_the_schema_accepts_defaults_chains_and_overrides(validator):
 )
 def test_the_schema_rejects(validator, device):
     assert not validator.is_valid(device)
+
+
+def test_repeated_warnings_fold_in_a_report_and_stay_whole_in_an_evaluation(tmp_path):
+    lines = run("report", EXAMPLE, "-o", tmp_path / "exhibit.md").stdout.splitlines()
+    assert len(lines) < 24
+    assert sum(line.startswith("Warning") for line in lines) == 1
+    assert "--checklist" in " ".join(lines)
+    whole = " ".join(run("evaluate", EXAMPLE).stdout.split())
+    assert all(note["message"] in whole for note in run_json("evaluate", EXAMPLE)["notes"])
+
+
+def test_a_note_names_each_place_once(device_file):
+    keys = {"frequency": "2450 MHz", "eirp": "1 mW", "duty": "50%"}
+    path = device_file({"radios": {"BLE": radio(name="BLE", **keys), "mesh": radio(name="Thread", **keys)}})
+    assert "Note on BLE and Thread of mesh (duty-basis-missing)" in run("evaluate", path).stdout

@@ -1,13 +1,14 @@
 """The most gain, power or duty cycle of each mode, or the least distance of each scenario."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, get_args, overload
 
 from rfexposure.device.markets import in_market, is_used_under
 from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Situation, resolve
 from rfexposure.errors import InputError, quoted, suggestion
-from rfexposure.evaluation.engine import evaluate_situation, unread_notes
+from rfexposure.evaluation.engine import evaluate_situation, unchecked, unread_notes
 from rfexposure.notes import Note
 from rfexposure.rules.rule_set import RuleSet, rule_set
 from rfexposure.solving.allowances import Allowances
@@ -82,7 +83,7 @@ def solve(
             raise InputError(f"The radio {quoted(radio)} has no mode in the markets of these rules. Choose others.")
     except InputError as error:
         raise located(error, origin_of(device).locate) from None
-    return found
+    return replace(found, notes=tuple(unchecked(device, found.notes)))
 
 
 def _allowances(device: Device, markets: _Markets, radios: set[str], target: Quantity, notes: list[Note]) -> Solutions:

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from rfexposure import display
 from rfexposure.device.model import Device
 from rfexposure.device.resolve import Member, Situation
-from rfexposure.errors import KeyPath, dotted
+from rfexposure.errors import KeyPath
 from rfexposure.evaluation.result import Result, ScenarioResult
 from rfexposure.solving.distance import Separation, distance_cm, distance_text, separation
 from rfexposure.solving.edits import value_at
@@ -23,7 +23,7 @@ class Cure(NamedTuple):
     changes: Mapping[KeyPath, str]  # The new text of each key. The last key of a path may be absent from the file.
 
     def to_dict(self) -> dict[str, Any]:
-        changes = [{"path": list(path), "where": dotted(path), "value": text} for path, text in self.changes.items()]
+        changes = [{"path": list(path), "value": text} for path, text in self.changes.items()]
         return {"kind": self.kind, "text": self.text, "changes": changes}
 
 
@@ -85,8 +85,9 @@ def _move(device: Device, scenarios: Sequence[ScenarioResult], keys: frozenset[K
     members = [(each.situation, member) for each in scenarios for member in each.situation.members]
     present = {key: pair[1].distance_cm for pair in members if (key := _distance_key(device, *pair)) in keys}
     found = separation(scenarios, placing, min(present.values()))
-    if (mm := found.least_mm) is None:
+    if found.least_mm is None and not found.nearer:
         return None
+    mm = found.nearer[-1].from_mm if found.least_mm is None else found.least_mm
     cm = distance_cm(mm)
     changes = {key: distance_text(mm) for key, now_cm in present.items() if now_cm < cm}
     some = any(placing(*pair, cm) < cm for pair in members)
@@ -97,6 +98,9 @@ def _move(device: Device, scenarios: Sequence[ScenarioResult], keys: frozenset[K
 def _move_text(move: _Move, *, named: bool) -> str:
     radios = f" from {display.listed(move.radios, MOST_NAMED)}" * bool(move.radios)
     scenarios = f" in {display.listed(move.scenarios, MOST_NAMED)}" * named
+    if move.found.least_mm is None:  # As with `method: exemption`, where the exemptions end at some distance.
+        farthest = distance_text(move.found.nearer[-1].to_mm)
+        return f"at least {distance_text(move.mm)} and at most {farthest}{radios}{scenarios}"
     remarks = f" ({'; '.join(move.found.remarks)})" * bool(move.found.remarks)
     return f"at least {distance_text(move.mm)}{radios}{scenarios}{remarks}"
 

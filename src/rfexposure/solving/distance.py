@@ -16,7 +16,7 @@ from rfexposure.errors import InputError
 from rfexposure.evaluation.engine import evaluate_situation
 from rfexposure.evaluation.result import ScenarioResult
 from rfexposure.rules.exemptions import exemptions
-from rfexposure.solving.search import Sample, case_of, last_passing
+from rfexposure.solving.search import Sample, case_of, is_plain_far_field, last_passing
 from rfexposure.units.quantities import parse_distance
 
 Placing = Callable[[Situation, Member, float], float]  # Where a member stands, given the distance that is tried.
@@ -131,7 +131,7 @@ class _Search:
         for scenario in self.scenarios.values():
             for cm in starts_cm:
                 try:
-                    result = placed(scenario, self.placing, cm)
+                    result = placed(self._what_may_decide(scenario, cm), self.placing, cm)
                 except InputError:
                     return [scenario]
                 if result.verdict != "pass":
@@ -140,6 +140,15 @@ class _Search:
                 if self._is_far_field(result, cm):
                     break
         return found
+
+    def _what_may_decide(self, scenario: ScenarioResult, cm: float) -> ScenarioResult:
+        """Farther out in the far field, each radio's worst mode stays its worst."""
+        situation = scenario.situation
+        farther = all(self.placing(situation, each, cm) >= each.distance_cm for each in situation.members)
+        if not farther or not is_plain_far_field(scenario):
+            return scenario
+        groups = (tuple(each.member._replace(emissions=(each.worst.emission,)) for each in g) for g in scenario.groups)
+        return scenario._replace(situation=situation._replace(groups=tuple(groups)))
 
     def _gain_needed_cm(self, scenario: ScenarioResult) -> float:
         """An exemption on conducted power needs no gain, but the far field does."""

@@ -69,6 +69,10 @@ class Knob(NamedTuple):
             return duty_at(duty_step(self.present * self.at(-steps), 6), 6)
         return display.rounded_down(self.present - steps / 10, 3)
 
+    def share(self, value: float) -> float:
+        """Of the present EIRP."""
+        return value / self.present if self.quantity == "duty" else physics.linear_from_db(value - self.present)
+
     def text(self, value: float) -> str:
         return display.percent(value) if self.quantity == "duty" else f"{display.plain(value)}{self.unit}"
 

@@ -4,20 +4,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rfexposure import physics
-from rfexposure.device.markets import in_market
-from rfexposure.device.model import Device
-from rfexposure.device.resolve import resolve
 from rfexposure.errors import InputError, KeyPath
-from rfexposure.evaluation.engine import evaluate_situation
+from rfexposure.evaluation.fields import pulse_weight
 from rfexposure.evaluation.result import ModeResult, RadioResult, Result, ScenarioResult
-from rfexposure.rules.rule_set import rule_set
-from rfexposure.solving.edits import edited
+from rfexposure.evaluation.setting import Setting
+from rfexposure.solving.excerpt import Excerpt
 from rfexposure.solving.knobs import Knob, Quantity, knobs_of
-from rfexposure.solving.search import Sample, case_of, last_passing, major_radios, weight
+from rfexposure.solving.search import Sample, case_of, is_plain_far_field, last_passing, major_radios, weight
 
 Values = Mapping[Knob, float]
 
 MOST_NAMED = 4  # More figures than this do not fit a sentence.
+_LONG_LIST = 50
+_NEARLY = 0.99  # Far more than the rounding of a figure can move a ratio.
 _MOST_STEPS = {"power": 1000, "gain": 300, "duty": 450}  # 100 dB, 30 dB, and a 100,000th.
 
 
@@ -41,12 +40,17 @@ def lowering(result: Result, quantity: Quantity) -> Lowering | None:
     major = [(each, radio) for each in search.over for radio in major_radios(each)]
     every = [(each, radio) for each in search.over for radio in each.radios]
     for radios in [major, every][: 1 + (len(every) > len(major))]:
-        while found := search.on_sample(radios):
-            if (refuting := search.refuting(found)) == []:
-                return found
-            if not refuting or not search.widen(refuting):
-                break
+        try:
+            while found := search.on_sample(radios):
+                if search.confirms(found):
+                    return found
+        except (InputError, _Refuted):
+            continue
     return None
+
+
+class _Refuted(Exception):
+    """The device does not pass, and the sample already holds the modes that show it."""
 
 
 class _Search:
@@ -55,12 +59,7 @@ class _Search:
         self.over = [each for each in result.scenarios if each.verdict != "pass"]
         self.sample = Sample(self.over)
         self._known: dict[tuple[KeyPath, KeyPath], list[Knob]] = {}
-        self._thin()
-
-    def widen(self, refuting: Sequence[ScenarioResult]) -> bool:
-        wider = self.sample.widen(refuting)
-        self._thin()
-        return wider
+        self._excerpt = Excerpt(result.device, self.sample.cases, self.sample.modes)
 
     def on_sample(self, radios: Sequence[tuple[ScenarioResult, RadioResult]]) -> Lowering | None:
         def knobs(chosen: Callable[[ScenarioResult, RadioResult, ModeResult], bool]) -> Iterator[Knob]:
@@ -70,7 +69,7 @@ class _Search:
                         yield from self._knobs(radio, mode)
 
         def may_be_over(scenario: ScenarioResult, _radio: RadioResult, mode: ModeResult) -> bool:
-            return len(scenario.groups) > 1 or mode.ratio is None or physics.exceeds(weight(mode))
+            return len(scenario.groups) > 1 or _is_over(mode)
 
         def is_sampled(scenario: ScenarioResult, radio: RadioResult, mode: ModeResult) -> bool:
             return mode.emission.path in self.sample.modes and may_be_over(scenario, radio, mode)
@@ -83,26 +82,28 @@ class _Search:
 
         if not (steps := self._least_steps(sampled := list(dict.fromkeys(knobs(is_sampled))))):
             return None
-        share = sampled[0].at(-steps) if self.quantity == "duty" else physics.linear_from_db(-steps / 10)
+        share = sampled[0].share(sampled[0].lowered(steps))
         if (few := _if_few(knobs(stands_out))) and (values := self._each_its_most(few, steps)):
             return Lowering(values)
         whole = all(may_be_over(scenario, radio, mode) for scenario, radio in radios for mode in radio.modes)
         return Lowering({knob: knob.lowered(steps) for knob in dict.fromkeys(knobs(may_be_over))}, steps, whole)
 
-    def refuting(self, found: Lowering) -> list[ScenarioResult] | None:
-        """What does not pass once the text is in the device file. None if the file is then refused."""
+    def confirms(self, found: Lowering) -> bool:
+        """Whether all passes once the text is in the device file. If not, the sample takes in what does not."""
         touched = {knob.radio for knob in found.values}
-        cases = [
-            case_of(each)
+        scenarios = [
+            each
             for each in self.result.scenarios
             if each.verdict != "pass" or any(member.id in touched for member in each.situation.members)
         ]
-        try:
-            return [
-                each for each in _evaluated(edited(self.result.device, found.changes), cases) if each.verdict != "pass"
-            ]
-        except InputError:
-            return None
+        modes = {mode.emission.path for each in scenarios for mode in _may_decide(each, found.values)}
+        whole = Excerpt(self.result.device, map(case_of, scenarios), modes)
+        if not (refuting := [each for each in whole.evaluated(found.changes) if each.verdict != "pass"]):
+            return True
+        if not self.sample.widen(refuting, whole.original):
+            raise _Refuted
+        self._excerpt = Excerpt(self.result.device, self.sample.cases, self.sample.modes)
+        return False
 
     def _knobs(self, radio: RadioResult, mode: ModeResult) -> list[Knob]:
         member = radio.member
@@ -121,7 +122,7 @@ class _Search:
         """From the common reduction, each in turn goes back up as far as the others leave room."""
         values = {knob: knob.at(knob.step_of(knob.lowered(steps))) for knob in knobs}
         self.sample.modes.update(knob.path[:4] for knob in knobs if knob.path[2] == "modes")
-        self._thin()
+        self._excerpt = Excerpt(self.result.device, self.sample.cases, self.sample.modes)
         if not self._passes(values):
             return None
         for knob in knobs:
@@ -135,40 +136,40 @@ class _Search:
         good, bad = knob.step_of(values[knob]), knob.step_of(knob.present) + 1
         return knob.at(last_passing(lambda step: self._passes({**values, knob: knob.at(step)}), good, bad))
 
-    def _thin(self) -> None:
-        """The device with only the modes and scenarios of the sample, and the paths that these have there."""
-        device = self.result.device
-        numbers = sorted({number for _, number in self.sample.cases})
-        self._cases = [(rules, numbers.index(number)) for rules, number in self.sample.cases]
-        self._paths: dict[KeyPath, KeyPath] = {("scenarios", old): ("scenarios", n) for n, old in enumerate(numbers)}
-        kept: dict[str | int, list[int]] = {}
-        for path in sorted(path for path in self.sample.modes if len(path) == 4):
-            kept.setdefault(path[1], []).append(int(path[3]))
-            self._paths[path] = (*path[:3], len(kept[path[1]]) - 1)
-        radios = {
-            id_: radio.model_copy(update={"modes": radio.modes and [radio.modes[n] for n in kept.get(id_, [0])]})
-            for id_, radio in device.radios.items()
-        }
-        scenarios = device.scenarios and [device.scenarios[number] for number in numbers]
-        self._device = device.model_copy(update={"radios": radios, "scenarios": scenarios})
-
     def _passes(self, values: Values) -> bool:
-        changes = {}
-        for path, text in _changes(values).items():
-            length = 2 if path[0] == "scenarios" else 4 if path[2] == "modes" else 0
-            if not length or path[:length] in self._paths:
-                changes[self._paths.get(path[:length], ()) + path[length:]] = text
         try:
-            return all(each.verdict == "pass" for each in _evaluated(edited(self._device, changes), self._cases))
+            return all(each.verdict == "pass" for each in self._excerpt.evaluated(_changes(values)))
         except InputError:
             return False
 
 
-def _evaluated(device: Device, cases: Sequence[tuple[str, int]]) -> Iterator[ScenarioResult]:
-    situations, _ = resolve(device)
-    for rules_id, number in cases:
-        rules = rule_set(rules_id)
-        yield evaluate_situation(rules, *in_market([situations[number]], rules))
+def _may_decide(scenario: ScenarioResult, values: Values) -> Iterator[ModeResult]:
+    """All its modes, but for those of a long list that are sure to stay below another of their radio."""
+    if all(len(radio.modes) <= _LONG_LIST for radio in scenario.radios):
+        yield from (mode for radio in scenario.radios for mode in radio.modes)
+        return
+    shared = {knob.radio for knob in values if knob.path[0] != "radios" or knob.path[2] != "modes"}
+    own = {knob.path[:4]: (knob, value) for knob, value in values.items() if knob.radio not in shared}
+    setting = Setting(scenario.rules, scenario.situation, scenario.situation.distance_cm, scenario.population)
+    duties = (value for knob, value in own.values() if knob.quantity == "duty")
+    proportional = is_plain_far_field(scenario) and pulse_weight(min(duties, default=1), setting) == 1
+    shares = {path: knob.share(value) for path, (knob, value) in own.items()}
+    for radio in scenario.radios:
+        if radio.member.id in shared or radio.member.overrides or radio.member.radio.antenna:
+            yield from radio.modes
+        elif proportional:
+            ratios = [(mode.ratio or 0) * shares.get(mode.emission.path, 1) for mode in radio.modes]
+            least = max(ratios) * _NEARLY
+            yield from (mode for mode, ratio in zip(radio.modes, ratios, strict=True) if ratio >= least)
+        elif len(scenario.groups) == 1:  # With no sum, a mode that passes and is not changed still passes.
+            yield from (m for m in radio.modes if m.emission.path in own or _is_over(m) or not m.emission.stated_mw)
+            yield radio.worst
+        else:
+            yield from radio.modes
+
+
+def _is_over(mode: ModeResult) -> bool:
+    return mode.ratio is None or physics.exceeds(weight(mode))
 
 
 def _if_few(knobs: Iterable[Knob]) -> list[Knob]:

@@ -23,8 +23,8 @@ def scenario_distance(scenarios: Sequence[ScenarioResult]) -> tuple[DistanceSolu
     deciding = governing_scenario(at_answer if mm is None or at_floor else _at(scenarios, mm - 1))
     radio = deciding.worst.governing
     reason = f"{radio.worst.emission.name} of {radio.member.id} under {deciding.rules.title}"
-    if mm is None:
-        reason += f": {'greater distances do not pass' if found.nearer else 'no distance gets a pass'}"
+    if mm is None and not found.nearer:
+        reason += ": no distance gets a pass"
     elif at_floor:
         reason = (
             f"A reported SAR says nothing of less than {display.distance(sar_cm)}" if mm else "It passes at contact"

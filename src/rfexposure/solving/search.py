@@ -34,6 +34,15 @@ def weight(each: ModeResult | RadioResult) -> float:
     return max(each.ratio or 0, each.sides.far_field, each.sides.peak**2)
 
 
+def is_plain_far_field(scenario: ScenarioResult) -> bool:
+    """Whether each mode counts only with a ratio that goes as its EIRP over the square of the distance."""
+    return all(
+        mode.method == "mpe" and not mode.falloff and mode.sides.far_field == mode.ratio
+        for radio in scenario.radios
+        for mode in radio.modes
+    )
+
+
 def major_radios(scenario: ScenarioResult) -> list[RadioResult]:
     """Those that weigh in a sum which does not pass."""
     found = {}
@@ -59,12 +68,12 @@ class Sample:
         self.modes: set[KeyPath] = set()
         self.widen(scenarios)
 
-    def widen(self, scenarios: Iterable[ScenarioResult]) -> bool:
+    def widen(self, scenarios: Iterable[ScenarioResult], original: Callable[[KeyPath], KeyPath] = tuple) -> bool:
         """Whether the worst of these results added anything."""
         before = len(self.cases), len(self.modes)
         for scenario in heapq.nlargest(_FEW_CASES, scenarios, key=lambda each: each.worst.badness):
             self.cases[case_of(scenario)] = None
-            self.modes.update(mode.emission.path for radio in scenario.radios for mode in _deciding(radio))
+            self.modes.update(original(mode.emission.path) for radio in scenario.radios for mode in _deciding(radio))
         return before != (len(self.cases), len(self.modes))
 
 
@@ -82,6 +91,9 @@ _MEASURES: tuple[Callable[[ModeResult], float], ...] = (
 def _deciding(radio: RadioResult) -> Iterator[ModeResult]:
     if len(radio.modes) <= _FEW_MODES:
         yield from radio.modes
+        return
+    if all(mode.method == "mpe" and not mode.falloff for mode in radio.modes):
+        yield from (radio.worst, max(radio.modes, key=lambda mode: mode.sides.far_field))
         return
     yield from (max(radio.modes, key=measure) for measure in _MEASURES)
     yield from (mode for mode in radio.modes if mode.emission.kind == "measured")  # E and H count as a pair.
