@@ -110,7 +110,7 @@ def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> 
         facts = [
             ("Worst case:", f"{case}: {figure} at {scenario.separation(option)}"),
             ("Governing mode:", mode_words(radio.worst.emission.name, radio.member.id) + share),
-            *(("Limit reached at:" * (not n), each) for n, each in enumerate(_reaches(scenarios, full=full))),
+            *_distances(scenarios, full=full),
         ]
         for label, text in facts:
             terminal.item(label.ljust(_LABEL_WIDTH), text)
@@ -128,16 +128,22 @@ def _is_far_field(scenario: ScenarioResult) -> bool:
     return scenario.needs_distance and not scenario.portable
 
 
-def _reaches(scenarios: list[ScenarioResult], *, full: bool) -> list[str]:
+def _distances(scenarios: list[ScenarioResult], *, full: bool) -> list[tuple[str, str]]:
+    """Up to 20 cm the far field does not tell what is needed, since an exemption may pass closer."""
     found = [(cm, each) for each in scenarios if (cm := each.minimum_distance_cm) is not None and _is_far_field(each)]
     if cut := not full and len(found) > _FEW_SCENARIOS:
-        found = [max(found, key=lambda pair: pair[0])]
+        found = [max(found, key=lambda pair: max(pair[0], pair[1].formula_from_cm))]
     lines = []
     for cm, scenario in found:
         floor_cm = display.rounded_up(scenario.formula_from_cm, 1)
         name = f" in {scenario.situation.name}" * (len(scenarios) > 1) + ", the farthest" * cut
-        floor = f" (the formula holds from {display.distance(floor_cm)})" * (cm < floor_cm)
-        lines.append(f"{display.needed_distance(cm)}{name}{floor}")
+        reached, floor = display.needed_distance(cm), display.distance(floor_cm)
+        if cm > floor_cm:
+            lines.append(("Distance needed:", f"{reached}{name}"))
+        elif floor_cm > scenario.rules.mobile_from_cm.value:
+            lines.append(("Distance needed:", f"{floor}{name} (the ratio reaches 1 at {reached})"))
+        else:
+            lines.append(("Limit reached at:", f"{reached}{name} (the formula holds from {floor})"))
     return lines
 
 
