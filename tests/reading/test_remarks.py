@@ -218,3 +218,13 @@ def test_a_table_with_tabs_and_one_with_spaces_are_both_read(evaluate, findings)
         result = evaluate(text)
         assert (is_a_clean_pass(result), sorted(eirps(result))) == (True, [20, 22])
         assert findings(text) == []
+
+
+def test_a_highest_result_below_that_of_a_row_is_an_error(findings):
+    assert ("error", "maximum", "0.021") in findings(TABLE + "The maximum power density is 0.021 mW/cm2.")
+
+
+def test_a_sum_above_one_belies_the_conclusion(findings):
+    second = "LTE B2\t1850\t36.00\t6.00\t40\t0.788\n"
+    text = f"{STRONG}{second}Sum of ratios: 0.788 + 0.788 = 1.576\nThe device complies."
+    assert findings(text) == [("error", "verdict", "1.576")]

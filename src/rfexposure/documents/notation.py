@@ -52,11 +52,11 @@ _LEADER = re.compile(r"(?<=\S)[ :]{0,9}(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SPELT_OUT = re.compile(rf"(?i)\b(?:{'|'.join(_NUMERALS)})(?= (?:dB|inch|[cm]m\b|centimet|millimet|watt))")
 _GROUPED = re.compile(r"(?<=\d\.\d{3}) (?=\d{1,3} ?[m㎽]?W ?/|\d{1,3} ?㎽)")
-_RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?:[./][⁰¹²³⁴-⁹]+)?")
+_RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?:[./][⁰¹²³⁴-⁹]+){0,2}")
 _EMPTY = re.compile(r"(?i)[-–—−/\\~_. ]*|n\.?/?a\.?( \(.*\))?|none|nil|not (applicable|supported|used)")
 _DITTO = re.compile(r"(?i)[\"“”„〃″]|''|ditto|do\.|same( as above)?|同上")
 ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
-_PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
+PLAIN_NUMBER = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _MARKS = re.compile(r"(?i)(?<!10)(?<!m)\^\S+|[*†‡#]+\d?(?= |\)|$)|^\*+|\[\w{1,2}\]|\(? ?(?:see )?note ?\d*\)?")
 _FILLER = re.compile(
     r"(?i)(?:[\s/;,:~()&≈=*.-]|to|and|or|max|typ|peak|avg|pass(?:ed)?|fail|ok|e\.?i?\.?r\.?p"
@@ -217,7 +217,7 @@ def tokens_of(cell: str) -> tuple[Token, ...]:
     >>> [each[:3] for each in tokens_of("2.350\\n(3.71dBi)") + tokens_of("17 ± 1*") + tokens_of("Band 2")]
     [('2.350', '', ''), ('3.71', 'dbi', ''), ('17', '', '1')]
     """
-    if _PLAIN.fullmatch(cell):
+    if PLAIN_NUMBER.fullmatch(cell):
         return (Token(cell),)
     if len(cell) > 120 or not re.match(r"\W{0,5}\d", cell):
         return ()

@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from rfexposure.documents.notation import Token, cell_text, tokens_in, tokens_of
+from rfexposure.documents.notation import PLAIN_NUMBER, Token, cell_text, tokens_in, tokens_of
 from rfexposure.errors import InputError, quoted
 from rfexposure.units.numbers import parse_number, plain_digits
 from rfexposure.units.quantities import MHZ_PER
 
 Comma = Literal["decimal", "thousands", "unknown"]
-_PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]{1,20})?")
 _LARGE_UNITS = {"mhz", "khz", "hz", "mw", "w", "uw", "mm", "cm", "numeric", ""}
 _LARGEST = 1e15
 
@@ -39,7 +38,7 @@ def comma_of(texts: Iterable[str]) -> Comma:
 
 
 def _digits(printed: str, unit: str, comma: Comma) -> str:
-    if comma != "decimal" and _PLAIN.fullmatch(printed):
+    if comma != "decimal" and PLAIN_NUMBER.fullmatch(printed):
         return printed
     large = unit in _LARGE_UNITS
     if large and comma == "decimal" and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", printed):
@@ -68,7 +67,7 @@ def figure_of(token: Token, comma: Comma, unit: str = "") -> Figure:
 def plain_figure(cell: str) -> Figure | None:
     """Of a cell that holds only digits, with a decimal point if any."""
     half = 5 * 10.0 ** -(len(cell.partition(".")[2]) + 1)
-    return Figure(cell, cell, float(cell), half) if _PLAIN.fullmatch(cell) else None
+    return Figure(cell, cell, float(cell), half) if PLAIN_NUMBER.fullmatch(cell) else None
 
 
 @lru_cache(maxsize=262144)

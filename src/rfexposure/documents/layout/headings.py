@@ -74,8 +74,7 @@ def headings_of(rows: Sequence[Row]) -> list[str]:
     headings: list[str] = []
     stem = ""
     for position in range(max(len(row.cells) for row in rows)):
-        parts = [row.cells[position] if position < len(row.cells) else "" for row in rows]
-        parts = [_with_unit(part) for part in parts]
+        parts = [_with_unit(row.cells[position]) if position < len(row.cells) else "" for row in rows]
         heading = " ".join(" ".join(dict.fromkeys(filter(None, parts))).split())
         # A heading that spans several columns, in a format that shows it only over the first.
         if heading and not parts[0] and _needs_stem(heading, stem):

@@ -79,9 +79,8 @@ def short_claims(reading: Reading) -> Iterator[tuple[Value, list[Record]]]:
     for claim, subject, _ in claims[:_MOST_CLAIMS]:
         at = {mode: calculated_cm(mode) or 0 for _, mode in known.suiting(subject)}
         farther = [mode for mode in at if at[mode] > max(claim.linear, least_cm) * _SAME_DISTANCE]
-        if len(farther) < len(at):  # It is the claim for some modes, and the others may have one of their own.
-            longest_cm = max(each.value.linear for each in claims)
-            farther = [mode for mode in farther if at[mode] > longest_cm * _SAME_DISTANCE]
+        if len(farther) < len(at):  # It is the claim for the modes that were calculated there.
+            continue
         if modes := [mode for mode in farther if not _is_solved_for(mode, claim, at[mode])]:
             yield claim, modes
 
@@ -96,8 +95,7 @@ def _is_solved_for(mode: Record, claim: Value, at_cm: float) -> bool:
 
 def _take(record: Record) -> None:
     """What its own arithmetic uses; otherwise the worst of what suits it best. Nothing lowers it unconfirmed."""
-    steps = record.steps
-    used = {value for step in steps for value in step.expected.used if step.fits or value.role == "gain"}
+    used = {value for step in record.steps for value in step.expected.used if step.fits or value.role == "gain"}
     taken = [*dict.fromkeys(v for _, v in record.offered if v in used and v.role != "limit" and v not in record.values)]
     known = {value.role for value in (*record.values, *taken) if not value.has("roughly")}
     known |= {"distance"} if distance_cm(record) is not None else set()
@@ -108,7 +106,7 @@ def _take(record: Record) -> None:
     known |= {"chains", "array", "reflection"} if settled else set()
     for role in ("frequency", "gain", "distance", "tolerance", "range", "chains", "array", "reflection", *_LOWERING):
         offers = [(score, value) for score, value in record.offered if value.role == role and value.source != "assumed"]
-        if role in known or not offers or (role in _LOWERING and (record.table or steps or len(offers) > 1)):
+        if role in known or not offers or (role in _LOWERING and (record.table or record.steps or len(offers) > 1)):
             continue
         best = [value for score, value in offers if score == offers[0][0]]
         if role == "frequency" and offers[0][0] < 0 and record.subject.band:

@@ -213,16 +213,14 @@ class _Reader:
             position, role = column.position, column.meaning.role
             if cells[position] or not has_figures or _TOTAL.match(cells[0]):
                 continue
+            may_merge = nameless and (role != "power" or "tuneup" in column.meaning.ideas)
             if role in LABELS and (nameless or role == "radio"):
                 cells[position] = self.above[position] or self._below(index, position)
-            elif role in _MERGED and (role in {"tolerance", "distance"} or (nameless and self._may_merge(column))):
+            elif role in _MERGED and (role in {"tolerance", "distance"} or may_merge):
                 cells[position] = self._merged(index, column)
                 headings += [quoted(column.heading)] * bool(cells[position])
         self.above = [cell or old for cell, old in zip(cells, self.above, strict=False)]
         return cells, ", ".join(headings)
-
-    def _may_merge(self, column: Column) -> bool:
-        return column.meaning.role != "power" or "tuneup" in column.meaning.ideas
 
     def _below(self, index: int, position: int) -> str:
         return next((cell for each in self.entries[index : index + 9] if (cell := each.cells[position])), "")

@@ -167,11 +167,8 @@ def _is_sum_of_ratios(tree: Expression, result: Value) -> bool:
         return False
     most = _LARGEST_SHARE * (100 if result.unit == "%" else 1)
     shares = [part for part in parts if 0 <= interval(part)[1] <= most]
-    return len(shares) == len(parts) and any(each.half < 0.5 for each in leaves(tree)) and not _has_frequency(parts)
-
-
-def _has_frequency(parts: Sequence[Expression]) -> bool:
-    return any(isinstance(part, Figure) and KIND_OF[part.unit] in {"frequency", "gain", "db"} for part in parts)
+    is_named = any(isinstance(part, Figure) and KIND_OF[part.unit] in {"frequency", "gain", "db"} for part in parts)
+    return len(shares) == len(parts) and any(each.half < 0.5 for each in leaves(tree)) and not is_named
 
 
 def _by_formula(operands: Sequence[Value], result: Value) -> Routes:

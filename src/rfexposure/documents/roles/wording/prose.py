@@ -134,7 +134,8 @@ def records_of(statements: list[Stated]) -> list[Record]:
         if not current or _is_full(current, value):
             fresh = Record(subject, [], order, value.spot)
             if current:
-                fresh.values = _taken_back(current)
+                fresh.values = _trailing(current)
+                del current.values[len(current.values) - len(fresh.values) :]
                 is_another = subject.name or (current.of(*SOURCES) and value.role in SOURCES)
                 fresh.subject = subject if is_another else current.subject
             records.append(current := fresh)
@@ -179,12 +180,6 @@ def _trailing(record: Record) -> list[Value]:
     known = {(value.role, value.linear) for value in earlier}
     first = (n for n, v in enumerate(after) if v.role in {"frequency", "gain"} and (v.role, v.linear) not in known)
     return after[next(first, len(after)) :]
-
-
-def _taken_back(record: Record) -> list[Value]:
-    moved = _trailing(record)
-    del record.values[len(record.values) - len(moved) :]
-    return moved
 
 
 def _says_again(record: Record, value: Value) -> bool:
