@@ -28,7 +28,8 @@ def test_examples_run_and_links_lead_somewhere(page, device_file, tmp_path):
     for target, _, anchor in (
         link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8"))
     ):
-        assert (path := page.parent / target).exists(), target
+        path = page.parent / target if target else page
+        assert path.exists(), target
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower(), anchor
 
 

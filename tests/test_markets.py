@@ -249,7 +249,7 @@ def test_one_exhibit_covers_every_market(device_file, extension):
     path = device_file({"radios": radios, "scenarios": scenarios})
     assert run("report", path, "--rules", "fcc,ised,eu", "-o", f"e.{extension}").exit_code == 0
     text, _ = read_back(Path(f"e.{extension}"))
-    expected = ["1.644", "2.717", "1.1307(b)(3)(i)(B)", "W/m²", "EN 62479", "unconfirmed-table", "Canada"]
+    expected = ["1.644", "2.717", "1.1307(b)(3)(i)(B)", "W/m²", "EN 62479", "not been compared", "Canada"]
     expected += [
         "Install and use",
         "Cet appareil respecte",

@@ -4,8 +4,7 @@ from typing import Any
 
 import click
 
-from rfexposure.cli.common import Command, json_option, option_problems, override_options
-from rfexposure.cli.evaluate import finish
+from rfexposure.cli.common import Command, finish, json_option, option_problems, override_options
 from rfexposure.device.model import Device, Mode, Scenario
 from rfexposure.errors import InputError
 from rfexposure.evaluation.engine import evaluate

@@ -1,13 +1,11 @@
 """rfexposure evaluate"""
 
 from pathlib import Path
-from typing import Any, NoReturn
 
 import click
 
-from rfexposure.cli.common import EXIT_STATUS, json_option, load_input, override_options, print_json, table_options
+from rfexposure.cli.common import finish, json_option, load_input, override_options, table_options
 from rfexposure.evaluation.engine import evaluate
-from rfexposure.evaluation.result import Result
 
 
 @click.command("evaluate")
@@ -35,22 +33,3 @@ def command(
         load_input(file, encoding, columns, distance), rules=rules, population=population, distance=distance
     )
     finish(result, as_json=as_json, every_mode=every_mode)
-
-
-def result_document(result: Result) -> dict[str, Any]:
-    """What `--json` prints: the result, and unless it is a pass, its cures."""
-    if result.verdict == "pass":
-        return result.to_dict()
-    from rfexposure.solving.cures import cures
-
-    return result.to_dict() | {"cures": [each.to_dict() for each in cures(result)]}
-
-
-def finish(result: Result, *, as_json: bool, every_mode: bool = False) -> NoReturn:
-    if as_json:
-        print_json(result_document(result))
-    else:
-        from rfexposure.cli.result_view import print_result
-
-        print_result(result, every_mode=every_mode)
-    raise click.exceptions.Exit(EXIT_STATUS[result.verdict])

@@ -114,11 +114,12 @@ def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> 
         ]
         for label, text in facts:
             terminal.item(label.ljust(_LABEL_WIDTH), text)
+    if len(by_rules) > 1 or result.left_out:
+        terminal.line()
+        scope = (", for the radios in a scenario only" * bool(result.left_out), "yellow")
+        terminal.line("Overall: ", (result.verdict.upper(), VERDICT_STYLES[result.verdict]), scope)
     if result.left_out:
         terminal.line((result.left_out, "yellow"))
-    if len(by_rules) > 1:
-        terminal.line()
-        terminal.line("Overall: ", (result.verdict.upper(), VERDICT_STYLES[result.verdict]))
     if result.verdict != "pass":
         _print_cures(terminal, result)
 

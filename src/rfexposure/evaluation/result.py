@@ -315,7 +315,12 @@ class Result:
             for option in scenario.options
         ]
         notes = [note.to_dict() for note in self.notes]
-        return {"format": 1, "verdict": self.verdict, "evaluations": evaluations, "notes": notes}
+        document = {"format": 1, "verdict": self.verdict, "evaluations": evaluations, "notes": notes}
+        if self.verdict != "pass":
+            from rfexposure.solving.cures import cures  # The one import that points up: the solver evaluates.
+
+            document["cures"] = [each.to_dict() for each in cures(self)]
+        return document
 
 
 def governing_scenario(scenarios: Iterable[ScenarioResult]) -> ScenarioResult:

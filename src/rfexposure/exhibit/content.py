@@ -177,5 +177,5 @@ def _scenario(scenario: ScenarioResult, numbering: Numbering, tables: ModeTables
         scope = f", for the worst {len(shown)} options" * (len(shown) < scenario.option_count)
         totals = ", ".join(f"option {option.number} {display.ratio(option.total_ratio)}" for option in shown)
         caption = numbering.figure(f"Share of the limit that each radio takes{scope}")
-        yield Figure(caption, chart.ratio_chart(scenario), f"Stacked bars of the ratios against the limit: {totals}.")
+        yield Figure(caption, chart.ratio_chart(scenario), f"Bar chart of the ratios against the limit: {totals}.")
     yield from map_figure(scenario, numbering)

@@ -54,4 +54,4 @@ def map_figure(scenario: ScenarioResult, numbering: Numbering) -> Iterator[Block
     except InputError:
         return
     caption = numbering.figure("The sum of ratios around the antennas. The verdict comes from the plain sum")
-    yield Figure(caption, map_picture(found), "Contours of the summed ratio, with the line on which it is 1.")
+    yield Figure(caption, map_picture(found), "Contour plot of the summed ratio, with the line on which it is 1.")

@@ -10,7 +10,7 @@ import lxml.etree
 import lxml.html
 
 from rfexposure.documents.formats import equations
-from rfexposure.documents.formats.pictures import picture_rows, points
+from rfexposure.documents.formats.pictures import is_named_as_no_table, picture_rows, points
 from rfexposure.documents.formats.plain import GAP, Plain, Row, check_cells, check_extent, raised, refusal, tidy
 
 _UNSEEN = {"script", "style", "head", "svg", "template", "del", "s", "strike", "annotation", "annotation-xml"}
@@ -20,7 +20,6 @@ _TABLE_PARTS = {"table", "thead", "tbody", "tfoot", "tr", "td", "th"}
 _STRUCK = re.compile(r"text-decoration[-\w]*:[^;]*line-through")
 _HIDDEN = re.compile(r"display:none|visibility:(hidden|collapse)")
 _RAISED = re.compile(r"vertical-align:(super|0*\.?0*[1-9])|(?<![-\w])top:-|mso-text-raise:[1-9]")
-_NO_TABLE = re.compile(r"(?i)logo|signature|stamp|seal|photo|icon|banner|chart|plot|image/svg")
 
 
 def read(text: str, name: str) -> Plain:
@@ -115,7 +114,7 @@ def _span(count: str | None) -> int:
 def _picture(image: Any, name: str) -> list[Row]:
     """One that is kept in another file is known only by its size and its words."""
     source, _, encoded = image.get("src", "").partition(";base64,")
-    if _NO_TABLE.search(source if encoded else f"{source} {image.get('alt')} {image.get('class')}"):
+    if is_named_as_no_table(source if encoded else f"{source} {image.get('alt')} {image.get('class')}"):
         return []
     digits = re.sub(r"[^A-Za-z0-9+/]", "", encoded)
     data = base64.b64decode(digits + "A" * (-len(digits) % 4))

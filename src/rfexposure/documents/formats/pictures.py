@@ -35,7 +35,23 @@ def drawn_pictures(root: Any, archive: ZipFile, links: dict[str, str], place: st
             style = dict(re.findall(r"([-\w]+):([^;]*)", picture.getparent().get("style", "")))
             width, height = points(style.get("width", "")), points(style.get("height", ""))
         used = [value for each in picture.iter("{*}blip", "{*}imagedata") for value in each.values() if value in links]
-        yield from picture_rows(part_of(archive, links[used[0]]) if used else b"", place, (width, height))
+        described = (
+            each.get("descr", "")
+            for drawing in picture.iterancestors("{*}drawing")
+            for each in drawing.iter("{*}docPr")
+        )
+        if not is_named_as_no_table(" ".join(described)):
+            yield from picture_rows(part_of(archive, links[used[0]]) if used else b"", place, (width, height))
+
+
+def is_named_as_no_table(words: str) -> bool:
+    """By its author, in a file name or a description. What Word generates is a guess.
+
+    >>> [is_named_as_no_table(text) for text in ("Bar chart of the ratios", "Photo of the power table", "")]
+    [True, False, False]
+    """
+    kind = re.search(r"(?i)logo|signature|stamp|seal|photo|icon|banner|chart|plot|image/svg", words)
+    return bool(kind) and not re.search(r"(?i)table|generated", words)
 
 
 def picture_rows(data: bytes, place: str, size: tuple[float, float] = (0, 0)) -> list[Row]:

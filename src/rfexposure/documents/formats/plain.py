@@ -82,7 +82,8 @@ def check_cells(name: str, count: int) -> None:
 
 def raised(text: str) -> str:
     """Superscript text in a form that cannot join the number before it."""
-    return text.translate(_RAISED) if re.fullmatch(r"[\d\s−-]*", text) else f"^{text.strip()}"
+    is_number = re.fullmatch(r"[\d\s−-]*|[−-]?\d+(\.\d+)?/\d+", text)
+    return text.translate(_RAISED) if is_number else f"^{text.strip()}"
 
 
 def in_font(text: str, font: str) -> str:

@@ -140,6 +140,7 @@ class _Linker:
         self.rows = rows
         self.tables = [table for table in reading.tables if any(record.of(*SOURCES) for record in table.records[:9])]
         self.modes = reading.modes[:_MOST_ROWS]
+        self.worst = {row.table: ratio_of(row) for row in sorted(rows, key=lambda row: ratio_of(row).value)}
 
     def total(self, name: str, value: Value | None, terms: list[Term], row: Record, table: Table) -> Total:
         terms = self.linked(terms, table.order)
@@ -152,7 +153,7 @@ class _Linker:
     def linked(self, terms: Sequence[Term], order: float) -> list[Term]:
         found: list[Term] = []
         for term in terms:
-            table = self._table_for(term.name, order)
+            table = self._table_for(term, order)
             taken = [each.record for each in found if each.record]
             rows = [row for row in self.rows if (not table or row.table is table) and row not in taken]
             record = self._record_for(term, rows, {_kind(each) for each in taken}, order)
@@ -175,9 +176,14 @@ class _Linker:
         best = max((row for row in fits if affinity(subject, row.subject) is not None), key=likeness, default=None)
         return best or min(named, key=lambda row: abs(row.order - order), default=None)
 
-    def _table_for(self, name: str, order: float) -> Table | None:
-        """The one table whose title shares the most telling words with a name; of reprints, the next."""
-        tables = sorted(self.tables, key=lambda table: (table.order < order, abs(table.order - order)))
+    def _table_for(self, term: Term, order: float) -> Table | None:
+        """The one table whose title shares the most telling words with its name.
+
+        Of reprints, the nearest that gives its ratio, or else the nearest.
+        """
+        tables, name = sorted(self.tables, key=lambda table: abs(table.order - order)), term.name
+        own = [table for table in tables if table in self.worst]
+        tables = [*(table for table in own if term.printed.meets(self.worst[table], RATIO_SLACK)), *tables]
         titles = {words: table for table in reversed(tables) if (words := words_of(radio_name(table.grid.title)))}
         if not (wanted := words_of(name)) or wanted in titles:
             return titles.get(wanted)

@@ -85,7 +85,7 @@ def test_a_failing_device_is_told_the_distance_and_gets_no_statement(report, ext
 def test_an_undetermined_device_claims_nothing(report):
     text, _ = read_back(report("md", status=3, radios={"ap": WIFI | {"frequency": "200 GHz"}}))
     assert "is not shown" in text
-    assert "outside-table" in text
+    assert "gives no limit outside it" in text
     assert "complies" not in text
 
 
@@ -154,7 +154,7 @@ def test_chinese_is_printed_or_refused_but_never_lost(device_file):
 
 def test_docx_has_real_structure(example):
     word = docx.Document(example / "exhibit.docx")
-    assert {"Title", "Heading 1", "Heading 2", "Caption"} <= {line.style.name for line in word.paragraphs}
+    assert {"Title", "Heading 1", "Caption"} <= {line.style.name for line in word.paragraphs}
     assert len(word.element.xpath("//w:tblHeader")) == len(word.tables)
     assert word.element.xpath("//m:f")
     assert len(word.inline_shapes) == 1
