@@ -50,10 +50,9 @@ def banner(scenarios: Sequence[ScenarioResult], left_out: str) -> Banner:
     if option.total_ratio is None:
         figure = f"No method decides for {source} {at}."
     elif len(option.radios) > 1 and worst.combination != "apart":
-        figure = (
-            f"The highest sum of ratios is {ratio}. It arises {at}, when {in_words(len(option.radios))} radios transmit "
-            f"together, and its largest part comes from {source}."
-        )
+        together = f"when {in_words(len(option.radios))} radios transmit together"
+        figure = f"The highest sum of ratios is {ratio}. It arises {at}, {together}."
+        figure += f" The largest share is that of {source}."
     else:
         figure = f"The highest ratio is {ratio}. It arises from {source} {at}."
     return Banner(worst.verdict, worst.verdict.upper(), f"{verdict_in_words(scenarios)} {figure} {left_out}".strip())
