@@ -1,5 +1,6 @@
 """The command line. Each command is a module here with a `command`, loaded only when it is used."""
 
+import atexit
 import codecs
 import gc
 import io
@@ -86,7 +87,8 @@ class _Commands(click.Group):
         return command
 
     def main(self, *args: Any, **options: Any) -> Any:
-        gc.set_threshold(100_000)  # A long table makes many objects and no garbage.
+        gc.set_threshold(1_000_000)  # A long table makes many objects and no garbage.
+        atexit.register(gc.freeze)  # Nor need they be searched for cycles at the end.
         codecs.register_error("rfexposure", _in_ascii)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
