@@ -7,7 +7,8 @@ from pathlib import Path
 
 from rfexposure import files, physics
 from rfexposure.auditing.conclusions import conclusion_of, wrong_distances, wrong_maxima, wrong_verdict
-from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, ShownTable, Unchecked
+from rfexposure.auditing.evidence import Evidence
+from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, Original, ShownTable, Unchecked
 from rfexposure.auditing.remarks import miscopied_limits, remarks_on
 from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
 from rfexposure.auditing.sums import check_sum
@@ -41,6 +42,7 @@ def audit(
     for path in map(Path, paths):
         data = files.read_bytes(path, files.DOCUMENT_LIMIT_MB)
         found.append(audit_bytes(data, str(path), rules, population, encoding, columns))
+        found[-1].original = found[-1].original and found[-1].original.left_in(path)
     return Audit(tuple(found))
 
 
@@ -102,7 +104,10 @@ class _Auditor:
         rules = [each.rules.id for each in reading.bases if reading.cited.rules or each.rules.market_id == "us"]
         for table in reading.rule_tables:
             self._take(miscopied_limits(table, rules))
-        findings = map(self._placed, self.found.values())
+        evidence, found = Evidence(reading), [*self.found.values()]
+        findings = evidence.attached(found, map(self._placed, found))
+        result.checked = evidence.checked(found, prose)
+        result.original = Original(reading.original) if reading.original else None
         result.findings = sorted(findings, key=lambda each: SEVERITIES.index(each.severity))
         result.unread = list(dict.fromkeys(self._unchecked(prose)))[:_MOST_UNCHECKED]
         self._name_the_basis()
@@ -181,10 +186,7 @@ class _Auditor:
 
     def _placed(self, found: Found) -> Finding:
         record, value, finding = found
-        spot = value.spot if value else record.spot if record else None
-        finding = finding._replace(
-            row=finding.row or (record and record.name) or None, page=spot and spot.page, box=spot and spot.box
-        )
+        finding = finding._replace(row=finding.row or (record and record.name) or None)
         if not (record and record.table and record.entry) or (value and value.source != "table"):
             return finding._replace(table="Running text")
         headings = record.table.grid.headings

@@ -1,13 +1,24 @@
 """An audit in words, and as a review memo for the exhibit's writers."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rfexposure import display
 from rfexposure.auditing.findings import Audit, DocumentAudit, Finding, Outcome
 from rfexposure.evaluation.result import Verdict
-from rfexposure.exhibit.document import Banner, Block, Column, Document, Paragraph, Signatures, Signer, Table
+from rfexposure.exhibit.document import (
+    Banner,
+    Block,
+    Column,
+    Document,
+    Facts,
+    Paragraph,
+    Picture,
+    Signatures,
+    Signer,
+    Table,
+)
 from rfexposure.exhibit.numbering import Numbering
 from rfexposure.version import __version__
 
@@ -17,6 +28,9 @@ LABELS: dict[Outcome, tuple[str, Verdict]] = {
     "unchecked": ("NOTHING CHECKED", "undetermined"),
     "unreadable": ("NOT READ", "undetermined"),
 }
+_MOST_IN_FULL = 100  # Findings of one document that get their excerpt and working.
+_MOST_IN_ALL = 300
+_MOST_COLUMNS = 12  # Of a redrawn row.
 _SCOPE = (
     "Each printed result is recomputed from the document's own inputs. A printed number stands for the interval of its "
     "last digit, so rounding is never an error. The review does not show that the inputs are true, that every mode and "
@@ -66,7 +80,9 @@ def memo(audit: Audit) -> Document:
             for each in audit.documents
         )
         sections.append(numbering.section(1, "Summary", [Table(numbering.table("Documents"), columns, rows)]))
-    sections += (numbering.section(1, Path(each.path).name, _blocks(each, numbering)) for each in audit.documents)
+    in_full = min(_MOST_IN_FULL, max(_MOST_IN_ALL // (sum(bool(each.findings) for each in audit.documents) or 1), 1))
+    for each in audit.documents:
+        sections.append(numbering.section(1, Path(each.path).name, _blocks(each, numbering, in_full)))
     sections.append(
         numbering.section(1, "Scope", [Paragraph(_SCOPE, keep_with_next=True), Signatures((Signer("Reviewed by"),))])
     )
@@ -75,16 +91,19 @@ def memo(audit: Audit) -> Document:
     return Document(title, subject, title, today.isoformat(), f"rfexposure {__version__}", "", today, tuple(sections))
 
 
-def _blocks(document: DocumentAudit, numbering: Numbering) -> Iterator[Block]:
+def _blocks(document: DocumentAudit, numbering: Numbering, in_full: int) -> Iterator[Block]:
     label, verdict = label_of(document)
     yield Banner(verdict, label, summary(document))
-    groups: dict[str, list[Finding]] = {}
-    for finding in document.findings:
-        groups.setdefault(where(finding), []).append(finding)
-    for place, findings in groups.items():
-        columns = tuple(Column(name, align="left") for name in ("Row", "Severity", "Understates", "Finding"))
-        rows = tuple((f.row or "", f.severity.title(), "Yes" if f.understates else "No", f.message) for f in findings)
-        yield Table(numbering.table(f"Findings: {place or 'running text'}"), columns, rows)
+    first = document.findings[:in_full]
+    for number, (finding, picture) in enumerate(zip(first, _pictures(document, first), strict=True), 1):
+        yield from _in_full(document, finding, number, picture)
+    groups: dict[str, list[tuple[str, ...]]] = {}
+    for number, each in enumerate(document.findings[in_full:], in_full + 1):
+        row = str(number), each.row or "", each.severity.title(), "Yes" if each.understates else "No", each.message
+        groups.setdefault(where(each), []).append(row)
+    for place, rows in groups.items():
+        columns = Column("No."), *(Column(name, align="left") for name in ("Row", "Severity", "Understates", "Finding"))
+        yield Table(numbering.table(f"Further findings: {place or 'running text'}"), columns, tuple(rows))
     if document.sums:
         sums = tuple((each.name, each.printed, display.ratio(each.recomputed)) for each in document.sums)
         yield Table(
@@ -95,3 +114,41 @@ def _blocks(document: DocumentAudit, numbering: Numbering) -> Iterator[Block]:
         yield Table(numbering.table("Not checked"), (Column("Place", align="left"), Column("What", align="left")), left)
     if document.assumptions:
         yield Paragraph(" ".join(document.assumptions), lead="Assumed.")
+
+
+def _pictures(document: DocumentAudit, findings: Sequence[Finding]) -> list[Picture | None]:
+    if not (document.original and findings):
+        return [None] * len(findings)
+    from rfexposure.auditing.page_pictures import crops  # Other formats do without PDFium and Pillow.
+
+    return [
+        crop and Picture(*crop, f"Page {each.page} of the original: {each.excerpt.quote if each.excerpt else ''}")
+        for each, crop in zip(findings, crops(document.original.read(), findings), strict=True)
+    ]
+
+
+def _in_full(document: DocumentAudit, finding: Finding, number: int, picture: Picture | None) -> Iterator[Block]:
+    yield Paragraph(finding.message, lead=f"{heading(finding, number)}.", keep_with_next=True)
+    if picture:
+        yield picture
+    elif finding.cell:
+        yield _redrawn(document, *finding.cell)
+    elif finding.excerpt and finding.excerpt.quote:
+        yield Paragraph(finding.excerpt.quote, style="quote", keep_with_next=True)
+    place = ", ".join(filter(None, [where(finding), finding.row]))
+    pairs = {"Place": place[:1].upper() + place[1:], "Working": "\n".join(finding.working), "Verdict": finding.effect}
+    yield Facts(tuple(pair for pair in pairs.items() if pair[1]))
+
+
+def heading(finding: Finding, number: int) -> str:
+    """The memo and the marked PDF number the findings alike."""
+    return f"Finding {number}: {finding.severity}{', understates exposure' * finding.understates}"
+
+
+def _redrawn(document: DocumentAudit, table: int, row: int, column: int) -> Table:
+    """The row under its headings, with the figure between arrows. A wide one keeps its name and the nearest cells."""
+    headings, cells = document.tables[table].headings, document.tables[table].rows[row]
+    nearest = sorted(range(len(cells)), key=lambda index: index and abs(index - column))
+    kept = sorted(nearest[:_MOST_COLUMNS])
+    columns = tuple(Column(" ".join(headings[index].split()), align="left") for index in kept)
+    return Table("", columns, (tuple(f"»{cells[i]}«" if i == column else cells[i] for i in kept),))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rfexposure import display
 from rfexposure.auditing.findings import Finding, Severity
-from rfexposure.documents.notation import shown
+from rfexposure.auditing.working import unit_of, working_of
 from rfexposure.documents.roles.records import SOURCES, Record, Value
 from rfexposure.documents.roles.relations.working import COARSE, Step
 
@@ -18,7 +18,7 @@ _SAME_FACTOR = 1.03
 
 def finding_of(step: Step, doubt: str = "") -> Finding:
     value, number = step.value, step.value.in_unit(step.expected.value)
-    unit = f" {display.unit(shown(value.unit))}".replace(" %", "%") if value.unit not in {"", "numeric"} else ""
+    unit = unit_of(value)
     places = max(0, round(-math.log10(2 * value.figure.half or 1)))
     text = display.fixed(number, min(places, 9), 2 if places > 1 else 3)
     message = f"The {step.noun} is printed as {value.figure.printed}{unit} and should be {text}{unit}."
@@ -26,7 +26,13 @@ def finding_of(step: Step, doubt: str = "") -> Finding:
     severity: Severity = "warning" if doubt or not step.sure or step.reason == COARSE else "error"
     message = f"{message} {doubt}".strip()
     return Finding(
-        step.code, severity, message, printed=value.figure.printed, expected=number, understates=step.understates
+        step.code,
+        severity,
+        message,
+        printed=value.figure.printed,
+        expected=number,
+        understates=step.understates,
+        working=working_of(step, f"{text}{unit}"),
     )
 
 

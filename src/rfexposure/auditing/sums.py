@@ -7,6 +7,7 @@ from rfexposure import display, physics
 from rfexposure.auditing.findings import Finding, Sum
 from rfexposure.auditing.remarks import remark
 from rfexposure.auditing.steps import Found, finding_of
+from rfexposure.auditing.working import with_sum
 from rfexposure.bands.technology import technologies_in
 from rfexposure.documents.roles.reading import Radio, Reading, Term, Total
 from rfexposure.documents.roles.records import Record, Value
@@ -26,19 +27,21 @@ def check_sum(
 ) -> CheckedSum:
     """`wrong` are the records that have an error."""
     found: list[Found] = []
-    correct = 0.0
+    parts: list[float] = []
     for term in total.terms:
         rivals = _rivals(term, total, reading)
         own = ((term.record and term.record.working and term.record.working.ratio) or term.printed).value
         slips = list(_wrong_term(term, total, rivals, wrong))
         found += slips
         highest = max((ratio_of(each).value for each in rivals), default=0)
-        correct += (highest or own) if term.table else max(own, highest) if slips else own
+        parts.append((highest or own) if term.table else max(own, highest) if slips else own)
+    correct = sum(parts, 0.0)
     # Below 10 MHz a total can be that of the instantaneous fields, which is higher.
     if total.step and not total.step.fits and (total.step.understates or not reading.cited.mentions_stimulation):
         found.append((total.row, value, finding_of(total.step)))
     elif left_out := _left_out(total, value, reading):
-        correct += sum(max(ratio_of(each).value for each in radio.records) for radio in left_out)
+        parts += (max(ratio_of(each).value for each in radio.records) for radio in left_out)
+        correct = sum(parts, 0.0)
         names = display.listed([radio.name for radio in left_out])
         message = f"The sum of {value.figure.printed} leaves out {names}, and should be {display.ratio(correct)}."
         finding = Finding("sum", "error", message, printed=value.figure.printed, expected=value.in_unit(correct))
@@ -59,6 +62,7 @@ def check_sum(
         found.append(remark(total.row, value, "verdict", "error", message, low=True))
         changes = True
     named = [(record, at, finding._replace(row=finding.row or total.name)) for record, at, finding in found]
+    named = [(record, at, with_sum(finding, parts, changes=changes)) for record, at, finding in named]
     return CheckedSum(Sum(total.name, value.figure.printed + "%" * (value.unit == "%"), correct), changes, named)
 
 

@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from rfexposure.auditing import memo
+from rfexposure.auditing import outputs as writing
 from rfexposure.auditing.batch import audit_all, documents_in
 from rfexposure.auditing.document import audit_bytes
 from rfexposure.auditing.findings import Audit, DocumentAudit
@@ -26,8 +27,6 @@ from rfexposure.cli.common import (
 )
 from rfexposure.cli.terminal import VERDICT_STYLES, Terminal
 from rfexposure.documents.roles.wording.glossary import parse_overrides
-from rfexposure.exhibit.document import Options
-from rfexposure.exhibit.publish import check_paths, publish
 
 _EXIT_STATUS = {"clean": 0, "errors": 1, "unreadable": 2, "unchecked": 3}
 _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
@@ -36,6 +35,12 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 @click.command("audit")
 @click.argument("documents", nargs=-1, required=True, type=click.Path(path_type=Path, allow_dash=True))
 @outputs_option("A review memo to write: .pdf, .docx, .xlsx, .html or .md.")
+@click.option(
+    "--marked",
+    type=click.Path(path_type=Path),
+    metavar="OUT.pdf",
+    help="Write the PDF with each finding marked and explained. For several documents, name a folder.",
+)
 @rules_option
 @population_option
 @table_options
@@ -45,6 +50,7 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 def command(
     documents: tuple[Path, ...],
     outputs: tuple[Path, ...],
+    marked: Path | None,
     paper: Literal["letter", "a4"],
     strict: bool,
     as_json: bool,
@@ -58,7 +64,7 @@ def command(
     """
     parse_overrides(options["columns"])
     paths = documents_in(documents)
-    check_paths(outputs, Options(paper), paths)
+    writing.check(paths, outputs, marked, paper)
     if len(paths) == 1:
         with page_progress() as pages:
             result = Audit((audit_bytes(*read_input(paths[0]), **options, progress=pages),))
@@ -71,8 +77,9 @@ def command(
             result = audit_all(paths, options, lambda: progress.advance(task))
     errors = [each.error for each in result.documents if each.error]
     print(*errors, sep="\n", end="\n" * bool(errors), file=sys.stderr, flush=True)
-    if outputs:
-        publish(memo.memo(result), outputs, Options(paper), paths)
+    written, left_out = writing.write(result, outputs, marked, paper)
+    for reason in left_out:
+        print(f"Not marked: {reason}", file=sys.stderr, flush=True)
     if as_json:
         print_json(result.to_dict())
     else:
@@ -83,7 +90,7 @@ def command(
             terminal.heading("Summary")
             rows = ([d.path, memo.label_of(d)[0], str(d.rows_checked), str(d.count("error"))] for d in result.documents)
             terminal.table(["Document", "Outcome", "Rows", "Errors"], rows, labels=2)
-        for output in outputs:
+        for output in written:
             terminal.line(f"Wrote {output}")
     partly = strict and result.outcome == "clean" and not all(each.complete for each in result.documents)
     raise click.exceptions.Exit(_EXIT_STATUS["unchecked" if partly else result.outcome])

@@ -126,6 +126,15 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Picture:
+    """A raster picture in a thin frame, such as a piece of a page. It stays with the block that follows."""
+
+    png: bytes
+    width_pt: float  # It is made narrower where the text is.
+    description: str  # For readers who cannot see it.
+
+
+@dataclass(frozen=True)
 class Signer:
     role: str
     name: str = ""  # Without one, a line is left for it.
@@ -139,7 +148,7 @@ class Signatures:
     signers: tuple[Signer, ...]
 
 
-Block = Formula | Paragraph | Banner | Facts | Table | Figure | Signatures
+Block = Formula | Paragraph | Banner | Facts | Table | Figure | Picture | Signatures
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A device drafted from a document: for evaluating as it is, or for writing out as a device file."""
 
+import itertools
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import PurePath
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 
 from rfexposure import display
 from rfexposure.bands.names import find_band
-from rfexposure.documents.formats.plain import refusal
+from rfexposure.documents.formats.plain import Box, refusal
 from rfexposure.documents.notation import shown
 from rfexposure.documents.roles.accounts.modes import distance_cm
 from rfexposure.documents.roles.identifiers import identifiers_of
@@ -44,13 +45,21 @@ class Draft(NamedTuple):
 
     def sources(self) -> list[dict[str, Any]]:
         """For each value of each mode: where it stands, and whether a result of the document bears it out."""
-        return [
-            {"radio": radio.id, "mode": index, "key": key, "document": radio.document} | _source(value, mode.record)
+        found = [
+            (radio, index, key, value)
             for radio in self.radios
             for index, mode in enumerate(radio.modes)
             for key, values in (mode.sources | {"distance": _distances(mode)}).items()
             if key in mode.keys or key == "distance"
             for value in values
+        ]
+        boxes: dict[Value, Box] = {}
+        for original, own in itertools.groupby(found, lambda each: each[0].original):
+            boxes |= _boxes(original, [value for *_, value in own])
+        return [
+            {"radio": radio.id, "mode": index, "key": key, "document": radio.document}
+            | _source(value, radio.modes[index].record, boxes.get(value))
+            for radio, index, key, value in found
         ]
 
 
@@ -67,7 +76,15 @@ def _distances(mode: Mode) -> list[Value]:
     )
 
 
-def _source(value: Value, record: Record) -> dict[str, Any]:
+def _boxes(original: bytes, values: Sequence[Value]) -> dict[Value, Box]:
+    if not (sought := {value: each for value in values if (each := value.sought)}):
+        return {}
+    from rfexposure.documents.formats.pdf_places import placed  # Other formats do without PDFium.
+
+    return {value: each.box for value, each in zip(sought, placed(original, [*sought.values()]), strict=True)}
+
+
+def _source(value: Value, record: Record, box: Box | None) -> dict[str, Any]:
     working, spot = record.working, value.spot
     confirmed = working.confirmed if working else set()
     twins = (step for step in (working.steps if working else ()) if step.fits and step.code == "conversion")
@@ -75,7 +92,7 @@ def _source(value: Value, record: Record) -> dict[str, Any]:
         step.value is value and confirmed.intersection(step.expected.used) for step in twins
     )
     printed = f"{value.figure.printed or value.figure.spread} {shown(value.unit)}".strip()
-    place = {"place": spot.place, "page": spot.page, "box": spot.box and list(spot.box)}
+    place = {"place": spot.place, "page": spot.page, "box": box and list(box)}
     return {
         "printed": printed,
         "label": value.label,

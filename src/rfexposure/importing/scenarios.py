@@ -24,6 +24,7 @@ class Placed:
     modes: list[Mode] = field(default_factory=list)
     id: str = ""
     document: str = ""
+    original: bytes = field(default=b"", repr=False)  # That document, if it is a PDF.
 
 
 _Set = tuple[Placed, ...]
@@ -36,7 +37,7 @@ def placed_radios(reading: Reading, modes: Sequence[Mode]) -> list[Placed]:
     first: dict[object, object] = {}
     for mode in modes:
         key = (owners[mode.record], mode.distance_cm)
-        placed = found.setdefault(key, Placed(*key, document=reading.plain.name))
+        placed = found.setdefault(key, Placed(*key, document=reading.plain.name, original=reading.original))
         if len(reading.tables) < 2 or first.setdefault((key, repr(mode.keys)), mode.record.table) is mode.record.table:
             placed.modes.append(mode)
     taken: set[str] = set()

@@ -115,5 +115,7 @@ def _passage(lines: list[Line], text: str, tokens: Sequence[Token], comma: Comma
         line = bisect.bisect(starts, token.end - len(token.unit) - 1) - 1
         before, after = text[opening:start][-_LONGEST_LABEL:], text[token.end : closing][:_LONGEST_LABEL]
         spot = lines[min(line, len(lines) - 1)].spot
+        if spot.row.boxes:
+            spot = Spot(spot.row, spot.column, text[starts[line] : token.start])
         mentions.append(Mention(figure, token.printed, token.unit, before, after, sentence, line, spot, equation))
     return Passage(lines, sentences, mentions)

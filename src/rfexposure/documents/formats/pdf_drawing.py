@@ -2,6 +2,7 @@
 
 import ctypes
 import itertools
+import threading
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
@@ -12,6 +13,7 @@ import pypdfium2.raw as pdfium
 from rfexposure.documents.formats.pictures import MOST_PIXELS
 from rfexposure.documents.formats.plain import Box
 
+PDFIUM = threading.Lock()  # The library cannot serve two threads at once.
 _THIN_PT, _HAIRLINE_PT = 2.5, 1.1
 _PIXELS_PER_PT = 1.7
 _MOST_SEGMENTS = 20_000  # More are a drawing.

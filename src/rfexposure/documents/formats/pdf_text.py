@@ -59,6 +59,15 @@ class Text:
         x, _, _, y = self.drawing.page.get_bbox()
         return str(self.page.get_text_bounded(x + left, y - bottom, x + right, y - top))
 
+    def stretch(self, start: int, end: int) -> tuple[Box, int] | None:
+        """The box and the turns of these characters, if they stand side by side."""
+        if not (style := self._style(start)):
+            return None
+        ends = [self.page.get_charbox(index, loose=True) for index in (start, end - 1)]
+        box = self.drawing.to_shown.on_rect(*enclosing(ends) or ends[0])
+        left, _, right, _ = turned(box, style[0])
+        return (box, style[0]) if right - left < 1.5 * style[1] * (end - start) else None
+
     def skimmed(self) -> Iterator[Line]:
         """The lines in the order in which they are stored, each as one word, from its ends alone."""
         for line in re.finditer(r"\S(?:[^\r\n]*\S)?", self.text):

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rfexposure.errors import InputError, Problem
 from rfexposure.notes import Note
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 MOST_ROWS = 100_000
 MOST_COLUMNS = 256
 MOST_CELLS = 2_000_000  # Where a few bytes can stand for many: paragraphs, and merged or repeated cells.
 _SPARE_ROWS = 1_000  # For titles, headings and notes around the most rows of data.
 _RAISED = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+ILLEGIBLE = "(illegible)"  # Stands for print in a picture that could not be read.
 PRIVATE = re.compile("[\uf000-\uf0ff]")
 # What these fonts draw for a character, which also stands at U+F000 and up.
 _SYMBOL = dict(zip("mplhqSDW£³´¸»Ö×±-=+<>()/.0123456789", "µπληθΣΔΩ≤≥×÷≈√·±-=+<>()/.0123456789", strict=True))
@@ -20,6 +24,13 @@ _WINGDINGS_2 = dict.fromkeys("QRSTV", "☒") | dict.fromkeys("*£", "☐") | {"P
 
 Box = tuple[float, float, float, float]  # Left, top, right and bottom, in points, on the page as it is shown.
 Progress = Callable[[int, int], None]  # Is told the pages done, and the pages in all.
+
+
+class Shot(NamedTuple):
+    """A picture to recognise."""
+
+    image: "Image"  # In RGB.
+    box: Box
 
 
 class Row(NamedTuple):
@@ -32,6 +43,9 @@ class Row(NamedTuple):
     indent: int = 0  # The columns to its left that belong to another table.
     boxes: Sequence[Box | None] = ()  # In a PDF, where each cell's text stands on the page.
     picture: bool = False  # It has no cells, and stands for a picture that may be a table.
+    shot: Callable[[], Shot | None] | None = None  # Decodes that picture.
+    recognised: bool = False  # Its text was read from a picture.
+    unsure: Sequence[str] = ()  # Those of its words that a second reading does not bear out.
 
     def place_of(self, column: int) -> str:
         before, mark, after = self.place.rpartition("{}")
@@ -45,6 +59,20 @@ class Row(NamedTuple):
 
 
 GAP = Row(())
+
+
+class Sought(NamedTuple):
+    """A figure in a cell or a line of a page."""
+
+    page: int
+    within: Box
+    printed: str
+    before: str = ""  # The text in front of it there, which may hold the same digits.
+
+
+class Placed(NamedTuple):
+    box: Box
+    turns: int = 0  # The quarter turns to the right that set its text upright.
 
 
 class Plain(NamedTuple):

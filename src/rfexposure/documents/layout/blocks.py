@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rfexposure.documents.formats.plain import Box, Plain, Row
+from rfexposure.documents.formats.plain import Box, Plain, Row, Sought
+from rfexposure.documents.formats.words import enclosing
 
 
 class Spot(NamedTuple):
@@ -13,6 +14,7 @@ class Spot(NamedTuple):
 
     row: Row
     column: int = 0
+    before: str | None = None  # For a figure in a line of a page: the text in front of it.
 
     @property
     def place(self) -> str:
@@ -25,6 +27,15 @@ class Spot(NamedTuple):
     @property
     def box(self) -> Box | None:
         return self.row.boxes[self.column] if self.column < len(self.row.boxes) else None
+
+    def sought(self, printed: str) -> Sought | None:
+        """A line of a list is made of all the cells of its row."""
+        within = (self.before is None and self.box) or enclosing([box for box in self.row.boxes if box])
+        if not (within and self.page):
+            return None
+        cell = self.row.cells[self.column] if self.column < len(self.row.cells) else ""
+        before = cell.rpartition("=")[0] if self.before is None else self.before
+        return Sought(self.page, within, printed, before)
 
 
 class Line(NamedTuple):

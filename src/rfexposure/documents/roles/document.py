@@ -44,6 +44,7 @@ def read_document(
     numbered = find_figures(find_layout(read_plain(data, name, encoding, progress=progress)))
     cited = citations_in(numbered.text)
     reading = Reading(numbered, cited, bases_for(rules, population, cited), notes=[*numbered.layout.plain.notes])
+    reading.original = data if b"%PDF-" in data[:1024] else b""
     grids = [block for block in numbered.blocks if isinstance(block, Grid)]
     _check_grids(grids, name, overrides if only else {})
     if measured := numbered.text.count("W/kg") > _MOST_SAR_FIGURES and "phantom" in numbered.text.lower():

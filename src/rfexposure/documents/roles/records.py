@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from rfexposure import display, physics
 from rfexposure.documents.figures import Figure
 from rfexposure.documents.figures.expressions import Expression
+from rfexposure.documents.formats.plain import Sought
 from rfexposure.documents.layout import Entry, Grid, Spot
 from rfexposure.documents.notation import KIND_OF, shown
 from rfexposure.documents.roles.subjects import Subject
@@ -55,6 +56,13 @@ class Value:
     @property
     def kind(self) -> str:
         return KIND_OF[self.unit]
+
+    @property
+    def sought(self) -> Sought | None:
+        """What finds it on its page. One from inside an equation has the spot of the result."""
+        printed = self.figure.printed or display.plain(self.figure.spread or 0)
+        sought = self.spot.sought("" if self.source == "assumed" else printed)
+        return sought._replace(before="") if sought and self.source == "working" else sought
 
     def has(self, *ideas: str) -> bool:
         return not self.ideas.isdisjoint(ideas)

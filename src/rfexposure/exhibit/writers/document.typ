@@ -134,6 +134,10 @@
       image(bytes(it.svg), format: "svg", width: 100%, alt: it.description)
       block(above: 0.5em, caption(rich(it.caption)))
     })
+  } else if it.kind == "Picture" {
+    block(breakable: false, sticky: true, layout(room => box(stroke: 0.4pt + rule, image(
+      bytes(it.png), format: "png", width: calc.min(it.width_pt * 1pt, room.width), alt: it.description,
+    ))))
   } else if it.kind == "Signatures" {
     draw-signatures(it)
   }

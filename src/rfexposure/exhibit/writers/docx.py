@@ -24,6 +24,7 @@ from rfexposure.exhibit.document import (
     Logo,
     Options,
     Paragraph,
+    Picture,
     Section,
     Signatures,
     Signer,
@@ -191,6 +192,9 @@ class _Writer:
                 yield self._paragraph(
                     runs(block.caption), "caption", '<w:keepNext w:val="0"/><w:spacing w:before="60"/>'
                 )
+            case Picture():
+                picture = self._picture(block.png, min(block.width_pt, self.width_pt), block.description)
+                yield self._paragraph(picture, properties=KEEP)
             case Signatures():
                 yield self._signatures(layout.signer_rows(block.signers))
             case Table():

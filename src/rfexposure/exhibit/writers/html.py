@@ -18,6 +18,7 @@ def render(document: Document, options: Options) -> bytes:
         lstrip_blocks=True,
     )
     environment.filters |= {"kind": lambda value: type(value).__name__, "css": _css_string, "runs": runs_of}
+    environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     page = environment.get_template("document.html").render(
         document=document,
         paper=options.paper,

@@ -17,6 +17,7 @@ from rfexposure.exhibit.document import (
     Math,
     Options,
     Paragraph,
+    Picture,
     Root,
     Section,
     Signatures,
@@ -41,7 +42,7 @@ def render(document: Document, options: Options) -> bytes:
         for block in blocks:
             if isinstance(block, Figure):
                 yield picture(block.description, "svg+xml", block.svg.encode())
-            yield _block(block)
+            yield picture(block.description, "png", block.png) if isinstance(block, Picture) else _block(block)
 
     parts = [f"# {_text(document.title)}", _line(document.subtitle)]
     parts += [picture("Logo", "png", document.logo.data)] if document.logo else []
@@ -109,6 +110,8 @@ def _block(block: Block) -> str:
             return "\n".join(f"- **{_text(label)}:** {_text(value)}" for label, value in block.pairs)
         case Figure():
             return f"**{_text(block.caption)}**"
+        case Picture():
+            return _line(block.description)
         case Signatures():
             rows = [_row(map(_text, [each.role, each.name, each.title, "", ""])) for each in block.signers]
             return "\n".join([_row(["Role", "Name", "Title", "Signature", "Date"]), _row(["---"] * 5), *rows])

@@ -92,6 +92,8 @@ def _plain(value: Any, width_pt: float) -> Any:
             return sorted(value)
         case datetime.date():
             return value.timetuple()[:3]
+        case bytes():
+            return list(value)
         case Logo():
             return list(value.data)
     if not is_dataclass(value):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rfexposure.exhibit.document import Block, Facts, Figure, Paragraph, Section, Table
+from rfexposure.exhibit.document import Block, Facts, Figure, Paragraph, Picture, Section, Table
 
 # In table cells or their like, of which a full page has 200 to 500.
 MOST_AT_ONCE = 20_000
@@ -45,6 +45,8 @@ def _weight(block: Block) -> int:
             return 2 + len(block.text) // 25
         case Figure():
             return len(block.svg) // 150
+        case Picture():
+            return 40
     return 20
 
 

@@ -4,6 +4,7 @@ import datetime
 import io
 import itertools
 import re
+import struct
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rfexposure.errors import InputError, quoted
-from rfexposure.exhibit.document import Document, Options, Shift, runs_of
+from rfexposure.exhibit.document import Document, Options, Picture, Shift, runs_of
 from rfexposure.exhibit.layout import needs_markup, width_em
 from rfexposure.exhibit.palette import ACCENT, MUTED, RULE, SHADE, VERDICT_COLOURS
 
@@ -36,6 +37,7 @@ MOST_SERIES = 255
 _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
 _LONGEST_FORMULA, _LONGEST_TEXT, _LONGEST_NAME, _LONGEST_HEADER = 8_192, 32_767, 31, 255
 _TALLEST_ROW = 409
+_PT_PER_CHARACTER, _PT_PER_PIXEL = 5.25, 0.75
 
 
 class Live(NamedTuple):
@@ -159,6 +161,19 @@ class Sheet:
             lines = _lines(text if isinstance(text, str) else str(text.value), sum(self.widths[: last + 1]))
             self.page.set_row(self.row, min(15 * lines, _TALLEST_ROW))
         self.put(self.row, 0, text, style)
+        self.row += 1
+
+    def picture(self, picture: Picture) -> None:
+        """In a row of its own height."""
+        width_px, height_px = struct.unpack(">II", picture.png[16:24])
+        width_pt = min(
+            picture.width_pt, _PT_PER_CHARACTER * sum(self.widths), (_TALLEST_ROW - 6) * width_px / height_px
+        )
+        scale = width_pt / width_px / _PT_PER_PIXEL
+        self._check_room(self.row, 0, None)
+        self.page.set_row(self.row, width_pt * height_px / width_px + 6)
+        placing = {"x_scale": scale, "y_scale": scale, "y_offset": 3, "description": picture.description}
+        self.page.insert_image(self.row, 0, "picture.png", {"image_data": io.BytesIO(picture.png), **placing})
         self.row += 1
 
     def cells(self, texts: Iterable[str], style: str = "text") -> None:

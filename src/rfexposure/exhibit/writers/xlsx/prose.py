@@ -12,6 +12,7 @@ from rfexposure.exhibit.document import (
     Fraction,
     Math,
     Paragraph,
+    Picture,
     Root,
     Section,
     Symbol,
@@ -40,6 +41,8 @@ def _write_blocks(sheet: Sheet, blocks: Iterable[Block]) -> None:
                 sheet.line(joined(f"{block.label}. ", block.text), "prose")
             case Formula():
                 sheet.line(_linear(block.math), "caption")
+            case Picture():
+                sheet.picture(block)
             case Facts():
                 for label, value in block.pairs:
                     sheet.line(joined(label, ": ", value), "prose")
