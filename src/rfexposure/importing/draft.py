@@ -15,6 +15,7 @@ from rfexposure.documents.roles.identifiers import identifiers_of
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Unread, Value
 from rfexposure.errors import InputError, KeyPath, quoted
+from rfexposure.importing.confirmation import to_confirm
 from rfexposure.importing.modes import Mode, mode_of
 from rfexposure.importing.scenarios import Placed, placed_radios, scenarios_of
 from rfexposure.notes import Note, Remark, grouped
@@ -122,6 +123,7 @@ def read_modes(
     )
     unread = [each for each in reading.unread if each.raises and not (each.kind == "length" and "distance" in given)]
     unread = [*unread, *(mode.unread for mode in modes if mode.unread)][:_MOST_UNREAD]
+    unread += to_confirm(reading, modes, given)
     notes = [*reading.notes, *grouped(remarks)]
     for each in unread:
         cure = each.cure or "If it bears on the exposure, add it to a device file from `import`."

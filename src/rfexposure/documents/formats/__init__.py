@@ -10,17 +10,22 @@ from rfexposure.errors import InputError
 
 _TEXT = (".csv", ".tsv", ".tab", ".txt", ".md", ".markdown", ".html", ".htm")
 _BINARY = {".pdf": "pdf", ".docx": "word", ".xlsx": "xlsx", ".xlsm": "xlsx", ".xls": "xls", ".ods": "ods"}
+_PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+_BINARY |= dict.fromkeys(_PICTURES, "image")
 SUFFIXES = (*_TEXT, *_BINARY)
-_FORMATS = "PDF, DOCX, XLSX, XLS, ODS, CSV, HTML, Markdown or text"
+_FORMATS = "PDF, DOCX, XLSX, XLS, ODS, CSV, HTML, Markdown, text, PNG, JPEG or TIFF"
+_STARTS = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"II*\0": ".tif", b"MM\0*": ".tif"}
 _OLE = b"\xd0\xcf\x11\xe0"
 
 
 def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress: Progress | None = None) -> Plain:
-    """`progress` is called after each page of a PDF."""
+    """`progress` is called after each page of a PDF, and then again for the pages that are recognised."""
     files.check_size(data, name, files.DOCUMENT_LIMIT_MB)
     if not data.strip():
         raise refusal(name, "It is empty. Check that it is the file you meant.")
     suffix, content = PurePath(name).suffix.lower().replace(".xlsm", ".xlsx"), _content(data, name)
+    if suffix in _PICTURES and content in _PICTURES:  # Programs save one kind under the name of another.
+        suffix = content
     if suffix in SUFFIXES and content != (suffix if suffix in _BINARY else None):
         if content:
             raise refusal(name, f"This is a {content} file under another name. Rename it to end in {content}.")
@@ -45,11 +50,12 @@ def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress:
         is_reading = True
 
     try:
-        plain = read(data, name, tell) if content == ".pdf" else read(data, name)
+        plain = read(data, name, tell) if content in {".pdf", *_PICTURES} else read(data, name)
     except Exception as error:  # The libraries report damage with errors of every kind.
         if isinstance(error, InputError | ImportError) or not is_reading:
             raise
-        raise refusal(name, f"The {content} file is damaged or cut short. Save or fetch it again.") from None
+        kind = "picture" if content in _PICTURES else f"{content} file"
+        raise refusal(name, f"The {kind} is damaged or cut short. Save or fetch it again.") from None
     check_extent(name, len(plain.rows))
     return Plain(*plain)
 
@@ -64,8 +70,10 @@ def _content(data: bytes, name: str) -> str | None:
         if "WordDocument".encode("utf-16-le") in data:
             raise refusal(name, "This is an old Word file. Save it as .docx.")
         return ".xls"
-    if data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"GIF8")):
-        raise refusal(name, f"This is a picture, which holds no text. Give the table as {_FORMATS}.")
+    if picture := next((suffix for start, suffix in _STARTS.items() if data.startswith(start)), None):
+        return picture
+    if data.startswith(b"GIF8") or data[8:12] in {b"WEBP", b"heic", b"avif"}:
+        raise refusal(name, "This kind of picture cannot be read. Save it as PNG.")
     if not data.startswith(b"PK\x03\x04"):
         return None
     with files.open_archive(data, name) as archive:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfexposure.documents.formats.pdf_text import Piece, lines_of
-from rfexposure.documents.formats.plain import Box
+from rfexposure.documents.formats.plain import Box, Row
 from rfexposure.documents.formats.words import Line, box_of, enclosing, turned
 
 _NUMBER = re.compile(r"[-+−–]?\d+(?:[.,]\d+)?(?: ?± ?[\d.]+)?")
@@ -27,10 +27,15 @@ class Grid(NamedTuple):
 Part = Line | Grid
 
 
+class Recognised(NamedTuple):
+    unsure: list[tuple[str, Box]] | None  # The words in doubt. None for a scanner's own text, of which all are.
+
+
 class Page(NamedTuple):
     parts: list[Part]  # From the top down, and text that runs another way after that.
     height: float
-    pictures: list[Box]  # Those that may be tables.
+    pictures: list[Row]  # Those that may be tables.
+    recognised: Recognised | None = None  # If its text was read from a picture.
 
 
 def laid_out(pieces: list[Piece], tables: Sequence[Sequence[Box]], width: float, height: float) -> Page:

@@ -5,10 +5,12 @@ import itertools
 import re
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 from zipfile import ZipFile
 
-from rfexposure.documents.formats.plain import Row
+from rfexposure.documents.formats.plain import Box, Row, Shot
+from rfexposure.documents.formats.scans import recognition
 from rfexposure.documents.formats.xml import part_of
 
 if TYPE_CHECKING:
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 LEAST_WIDTH_PT, LEAST_HEIGHT_PT = 130, 9  # A seal or a signature is narrower.
 MOST_PIXELS = 1_200_000
 _POINTS = {"pt": 1, "px": 0.75, "": 0.75, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}
+_KINDS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 _EMU_PER_POINT = 12_700
 
 
@@ -59,21 +62,66 @@ def picture_rows(data: bytes, place: str, size: tuple[float, float] = (0, 0)) ->
     from PIL import Image
 
     width, height = size
+    shot = None
     try:
         with warnings.catch_warnings(action="ignore"):
-            image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"))
+            image = Image.open(io.BytesIO(data), formats=_KINDS)
             width = width or image.width * _POINTS["px"]
             height = height or width * image.height / image.width
-            counts = width >= LEAST_WIDTH_PT and height >= LEAST_HEIGHT_PT and shows_table(image)
+            counts = width >= LEAST_WIDTH_PT and height >= LEAST_HEIGHT_PT
+            if counts and image.width * image.height <= recognition.MOST_PIXELS:
+                counts, shot = shows_table(image), partial(_shot, data, (0, 0, width, height))
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         counts = not 0 < width < LEAST_WIDTH_PT and not 0 < height < LEAST_HEIGHT_PT
-    return [Row((), place, picture=True, boxes=[(0, 0, width, height)])] if counts else []
+    return [Row((), place, picture=True, boxes=[(0, 0, width, height)], shot=shot)] if counts else []
+
+
+def _shot(data: bytes, box: Box) -> Shot:
+    from PIL import Image
+
+    with warnings.catch_warnings(action="ignore"):
+        return Shot(recognition.on_white(Image.open(io.BytesIO(data), formats=_KINDS)), box)
+
+
+def shows_print(page: "Image") -> bool:
+    """Whether a grey page is mostly paper, with something on it."""
+    shades = page.histogram()
+    ground = max(range(256), key=shades.__getitem__)
+    return sum(shades[max(ground - 30, 0) :]) > 0.65 * sum(shades) and any(shades[: max(ground - 30, 0)])
 
 
 def shows_table(image: "Image") -> bool:
-    """Rows of type with wide gaps in them, or a page of text, which may hold anything."""
-    if (ink := _ink(image)) is None:
+    """As it stands, or once it is levelled or turned, as a scan may need."""
+    from PIL import Image
+
+    if (marks := _marks(image)) is None:
         return False
+    if _holds_rows(ink := _without_rules(marks)):
+        return True
+    if degrees := _skew_degrees(marks):
+        ink = _without_rules(marks.rotate(degrees, expand=True))
+    is_turned = ink.height > 300 and _holds_rows(ink.transpose(Image.Transpose.ROTATE_90), least=3)
+    return is_turned or (bool(degrees) and _holds_rows(ink))
+
+
+def _skew_degrees(marks: "Image") -> float:
+    """The angle at which the lines are clearly the sharpest, or 0."""
+    from PIL import Image
+
+    small = marks.point(lambda mark: 255 * mark).reduce(max(1, max(marks.size) // 250))
+
+    def sharpness(degrees: float) -> int:
+        level = small.rotate(degrees)
+        profiles = (level.resize(size, Image.Resampling.BOX) for size in ((1, level.height), (level.width, 1)))
+        return sum((a - b) ** 2 for each in profiles for a, b in itertools.pairwise(each.tobytes()))
+
+    scores = {step / 2: sharpness(step / 2) for step in range(-10, 11)}
+    best = max(scores, key=scores.__getitem__)
+    return max((best - 0.25, best, best + 0.25), key=sharpness) if scores[best] > 1.3 * scores[0] else 0
+
+
+def _holds_rows(ink: "Image", least: int = 1) -> bool:
+    """Rows of type with wide gaps in them, or a page of text, which may hold anything."""
     bands = [(top, bottom) for top, bottom in _runs(ink.getprojection()[1]) if bottom - top > 3]
     size = min((bottom - top for top, bottom in bands if bottom - top > 5), default=5)
     inked, rows, text, widest = sum(bottom - top for top, bottom in bands), [], [], 0
@@ -86,17 +134,17 @@ def shows_table(image: "Image") -> bool:
         rows += [height] * (len(gaps) > 1 or (len(gaps) == 1 and gaps[0] > 2))
         text += [height] * (len(marks) > 25)
         widest = max(widest, len(gaps) + 1)
-    is_strip = len(bands) == 1 and widest > 3
-    return is_strip or (len(rows) > 1 and 3 * sum(rows) > inked) or (len(text) > 7 and 2 * sum(text) > inked)
+    is_strip = len(bands) == 1 == least and widest > 3
+    return is_strip or (len(rows) > least and 3 * sum(rows) > inked) or (len(text) > 7 and 2 * sum(text) > inked)
 
 
 def _runs(flags: list[int]) -> list[tuple[int, int]]:
     return [run.span() for run in re.finditer(b"\1+", bytes(flags))]
 
 
-def _ink(image: "Image") -> "Image | None":
-    """What stands out from the ground, without rules and bands of shading. A photograph has no ground."""
-    from PIL import Image, ImageChops
+def _marks(image: "Image") -> "Image | None":
+    """What stands out from the ground. A photograph has no ground."""
+    from PIL import Image
 
     grey = Image.new("L", image.size, "white")
     image = image.convert("LA" if image.has_transparency_data else "L")
@@ -106,7 +154,12 @@ def _ink(image: "Image") -> "Image | None":
     ground = max(range(256), key=shades.__getitem__)
     if 3 * sum(shades[max(ground - 6, 0) : ground + 7]) < sum(shades):
         return None
-    ink = grey.point([int(abs(shade - ground) > 80) for shade in range(256)])
+    return grey.point([int(abs(shade - ground) > 80) for shade in range(256)])
+
+
+def _without_rules(ink: "Image") -> "Image":
+    """And without bands of shading."""
+    from PIL import Image, ImageChops
 
     def cleared(marks: "Image.Image") -> "Image.Image":
         rule = re.compile(b"\1" * min(max(marks.width * 3 // 4, 20), 48) + b"+")

@@ -4,9 +4,10 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 
-from rfexposure.documents.figures import Passage, find_figures
+from rfexposure.documents.figures import Numbered, Passage, find_figures
 from rfexposure.documents.formats import read_plain
 from rfexposure.documents.formats.plain import MOST_ROWS, Progress, refusal
+from rfexposure.documents.formats.scans.insets import with_pictures_read
 from rfexposure.documents.layout import Grid, Spot, find_layout
 from rfexposure.documents.notation import tokens_of
 from rfexposure.documents.roles.accounts import fitting, joining, modes, radios, sums, unread
@@ -42,12 +43,14 @@ def read_document(
     """
     overrides = parse_overrides(columns)
     numbered = find_figures(find_layout(read_plain(data, name, encoding, progress=progress)))
+    if not _is_of_measured_sar(numbered) and (pictures := [spot.row for spot in unread.pictured_tables(numbered)]):
+        numbered = find_figures(find_layout(with_pictures_read(numbered.layout.plain, pictures, progress)))
     cited = citations_in(numbered.text)
     reading = Reading(numbered, cited, bases_for(rules, population, cited), notes=[*numbered.layout.plain.notes])
     reading.original = data if b"%PDF-" in data[:1024] else b""
     grids = [block for block in numbered.blocks if isinstance(block, Grid)]
     _check_grids(grids, name, overrides if only else {})
-    if measured := numbered.text.count("W/kg") > _MOST_SAR_FIGURES and "phantom" in numbered.text.lower():
+    if measured := _is_of_measured_sar(numbered):
         what = "This is a report of measured SAR, which is not read."
         cure = "Give each result as `sar` in a device file."
         reading.unread.append(Unread(Spot(reading.plain.rows[0]), what, cure))
@@ -66,6 +69,10 @@ def read_document(
         radios.group_radios(reading)
     unread.account(reading)
     return reading
+
+
+def _is_of_measured_sar(numbered: Numbered) -> bool:
+    return numbered.text.count("W/kg") > _MOST_SAR_FIGURES and "phantom" in numbered.text.lower()
 
 
 def _check_grids(grids: Sequence[Grid], name: str, overrides: Overrides) -> None:

@@ -7,11 +7,13 @@ from collections.abc import Collection, Iterator, Sequence
 from rfexposure import display
 from rfexposure.bands.names import find_band
 from rfexposure.bands.technology import technologies_in
-from rfexposure.documents.figures import Passage
+from rfexposure.documents.figures import Numbered, Passage
+from rfexposure.documents.formats.scans import recognition
 from rfexposure.documents.layout import Grid, Picture, Spot
 from rfexposure.documents.notation import shown
 from rfexposure.documents.roles.accounts.cautions import cautions
 from rfexposure.documents.roles.accounts.modes import distance_cm, is_confirmed
+from rfexposure.documents.roles.accounts.recognised import account_for_pictures
 from rfexposure.documents.roles.accounts.sums import lists_terms
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Table, Unread, Value
@@ -46,7 +48,12 @@ def account(reading: Reading) -> None:
     reading.unread += _loose_figures(reading)
     reading.unread += [*_pictures(reading), *cautions(reading)]
     _loose_rows(reading, {mode.table.grid for mode in reading.modes if mode.table})
-    reading.unread = list({(each.what, each.spot.page): each for each in reversed(reading.unread)}.values())[::-1]
+    account_for_pictures(reading)
+    reading.unread = list({_key(each): each for each in reversed(reading.unread)}.values())[::-1]
+
+
+def _key(unread: Unread) -> object:
+    return unread.what, unread.spot.place if unread.code == "read-from-picture" else unread.spot.page
 
 
 def _other_results(record: Record, modes: Sequence[Record]) -> Iterator[Unread]:
@@ -248,9 +255,16 @@ def _are_cells(words: Sequence[str]) -> bool:
 
 
 def _pictures(reading: Reading) -> Iterator[Unread]:
-    for above, block in itertools.pairwise([None, *reading.numbered.blocks]):
+    for spot in pictured_tables(reading.numbered):
+        cure = "" if recognition.is_installed() else recognition.NEEDS_EXTRA
+        yield Unread(spot, "A picture that may be a table was not read.", cure)
+
+
+def pictured_tables(numbered: Numbered) -> Iterator[Spot]:
+    """The pictures that no caption shows to be something else."""
+    for above, block in itertools.pairwise([None, *numbered.blocks]):
         if isinstance(block, Picture):
             last = above.lines[-2:] if isinstance(above, Passage) else []
             caption = [line.text for line in last if line.spot.page == block.spot.page]
             if not _NO_TABLE.search(" ".join(caption)) or re.search(r"(?i)result", " ".join(caption[-1:])):
-                yield Unread(block.spot, "A picture that may be a table was not read.")
+                yield block.spot

@@ -1,0 +1,1 @@
+"""Text that is recognised in a picture. Only `recognition` may be imported without the extra `ocr`."""
