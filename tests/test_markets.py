@@ -234,7 +234,7 @@ def test_icnirp_adds_the_terms_of_e_and_h(evaluate):
 
 def test_the_distance_that_is_named_is_one_that_passes(device_file):
     dipole = ["--frequency=6.78MHz", "--eirp=1W", "--antenna-size=21m"]
-    assert "needed:  703.8 cm" in run("calc", "--rules=eu", *dipole, "--distance=10m").stdout
+    assert "needed:  7.038 m" in run("calc", "--rules=eu", *dipole, "--distance=10m").stdout
     path = device_file({"radios": {"a": WIFI}, "scenarios": [{"radios": [{"radio": "a", "distance": "1 m"}]}]})
     assert "at 20 cm" not in run("report", path, "-o", "e.md").stdout + Path("e.md").read_text(encoding="utf-8")
 

@@ -65,15 +65,19 @@ def needed_distance(distance_cm: float | None) -> str:
     >>> needed_distance(29.11)
     '29.2 cm'
     """
+    if distance_cm is not None and distance_cm >= 1000:
+        return f"{rounded_up(distance_cm / 100, 2):.2f} m"
     return ABSENT if distance_cm is None else f"{max(rounded_up(distance_cm, 1), 0.1):.1f} cm"
 
 
 def distance(distance_cm: float) -> str:
-    """A stated distance: in millimetres up to 5 cm, as portable devices give it.
+    """A stated distance: in millimetres up to 5 cm, as portable devices give it, and in metres from 2 m.
 
-    >>> distance(0.5), distance(38)
-    ('5 mm', '38 cm')
+    >>> distance(0.5), distance(38), distance(250)
+    ('5 mm', '38 cm', '2.5 m')
     """
+    if distance_cm >= 200:
+        return f"{plain(distance_cm / 100)} m"
     return f"{plain(distance_cm * 10)} mm" if distance_cm <= 5 else f"{plain(distance_cm)} cm"
 
 

@@ -173,7 +173,9 @@ def test_the_category_and_the_manuals_statement_suit_the_use(written, keys, cate
 def test_a_worn_device_never_takes_the_default_distance(device_file, evaluate):
     keys = {"device": {"use": "worn"}, "radios": {"r": WIFI}}
     assert "no default distance" in refusal("evaluate", device_file(keys))
-    assert notes(evaluate(**keys, distance="20 cm"), "unused-value")
+    assert evaluate(**keys, distance="20 cm")["verdict"] == "undetermined"
+    cures = evaluate(**keys | {"radios": {"r": WIFI | {"frequency": "60 GHz"}}}, distance="5 mm", rules="ised")["cures"]
+    assert "distance" not in [each["kind"] for each in cures]
 
 
 def test_only_the_limits_and_the_standard_that_were_used_are_printed(written):
@@ -189,7 +191,7 @@ def test_only_the_limits_and_the_standard_that_were_used_are_printed(written):
 def test_canadas_sheet_has_no_blank_and_declares_only_a_pass(written):
     passing = written(rules="ised", device={"ised_id": "1234A-X1"})[0]
     # 22 dBm is 158.5 mW, and 0.315 W/m2 at 20 cm.
-    for words in ("Company number 1234A", "Not provided", "100% 20 cm 0.315 W/m² Calculation", "not ISED's own form"):
+    for words in ("Company number 1234A", "Not provided", "100% 20 cm 0.315 W/m² against", "not replace ISED's"):
         assert words in passing.replace(":", "")
     failing = written(rules="ised", radios={"r": WIFI | {"power": "10 W"}})[0]
     assert "I made or supervised" in passing

@@ -155,7 +155,7 @@ def test_chinese_is_printed_or_refused_but_never_lost(device_file):
 def test_docx_has_real_structure(example):
     word = docx.Document(example / "exhibit.docx")
     assert {"Title", "Heading 1", "Caption"} <= {line.style.name for line in word.paragraphs}
-    assert len(word.element.xpath("//w:tblHeader")) == len(word.tables)
+    assert len(word.element.xpath("//w:tblHeader")) == len(word.tables) - 1  # The signatures have no heading.
     assert word.element.xpath("//m:f")
     assert len(word.inline_shapes) == 1
     assert "NS9PMXDDL2450" in word.sections[0].header.paragraphs[0].text

@@ -91,7 +91,7 @@ def nudged(text: str, step: Decimal) -> str:
 
 def one_step_beyond(kind: str, text: str, sentence: str) -> str:
     if kind == "distance":
-        return nudged(text, Decimal(-1 if text.endswith("mm") else "-0.1"))
+        return nudged(text, Decimal({"mm": "-1", "cm": "-0.1", "m": "-0.001"}[text.split()[-1]]))
     if kind != "duty":
         return nudged(text, Decimal("0.1"))
     present = Decimal(NUMBER.match(text)[0])
@@ -109,7 +109,7 @@ def test_a_cure_passes_and_one_step_beyond_it_does_not(seed):
         beyond = {path: one_step_beyond(cure.kind, text, cure.text) for path, text in cure.changes.items()}
         assert verdict(keys, beyond) != "pass", cure
         if cure.kind == "distance" and "at most" not in cure.text:
-            least_cm = max(float(NUMBER.match(t)[0]) / (10 if t.endswith("mm") else 1) for t in cure.changes.values())
+            least_cm = max(map(parse_distance, cure.changes.values()))
             for cm in (cm for cm in GREATER_CM if cm > least_cm):
                 assert verdict(keys, dict.fromkeys(cure.changes, f"{cm} cm")) == "pass", (cure, cm)
 

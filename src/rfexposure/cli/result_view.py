@@ -103,13 +103,14 @@ def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> 
         option, situation = scenario.worst, scenario.situation
         radio = option.governing
         terminal.line()
-        terminal.line((option.verdict.upper(), VERDICT_STYLES[option.verdict]), f" under {scenario.rules.title}")
-        case = situation.name + f", option {option.number}" * (scenario.option_count > 1)
+        terminal.line((option.verdict.upper(), VERDICT_STYLES[option.verdict]), f" under {_title(scenarios)}")
+        parts = [situation.name] * bool(result.device.scenarios and len(result.device.scenarios) > 1)
+        case = ", ".join(parts + [f"option {option.number}"] * (scenario.option_count > 1))
         figure = "no ratio" if option.total_ratio is None else f"ratio {display.ratio(option.total_ratio)}"
         share = "" if radio.ratio is None else f", ratio {display.ratio(radio.ratio)}"
         facts = [
-            ("Worst case:", f"{case}: {figure} at {scenario.separation(option)}"),
-            ("Governing mode:", mode_words(radio.worst.emission.name, radio.member.id) + share),
+            ("Worst case:", f"{f'{case}: ' * bool(case)}{figure} at {scenario.separation(option)}"),
+            ("Governing mode:", mode_words(radio.worst.emission.name, radio.member.name) + share),
             *_distances(scenarios, full=full),
         ]
         for label, text in facts:
@@ -122,6 +123,12 @@ def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> 
         terminal.line((result.left_out, "yellow"))
     if result.verdict != "pass":
         _print_cures(terminal, result)
+
+
+def _title(scenarios: list[ScenarioResult]) -> str:
+    """That of the rule set, unless one exemption with a title of its own decided everything."""
+    titles = {m.claim and m.claim.test.data.get("rules_title") for s in scenarios for r in s.radios for m in r.modes}
+    return (len(titles) == 1 and titles.pop()) or scenarios[0].rules.title
 
 
 def _is_far_field(scenario: ScenarioResult) -> bool:
@@ -140,7 +147,9 @@ def _distances(scenarios: list[ScenarioResult], *, full: bool) -> list[tuple[str
         name = f" in {scenario.situation.name}" * (len(scenarios) > 1) + ", the farthest" * cut
         reached, floor = display.needed_distance(cm), display.distance(floor_cm)
         if cm > floor_cm:
-            lines.append(("Distance needed:", f"{reached}{name}"))
+            lines.append(
+                ("Limit reached at:" if scenario.verdict == "pass" else "Distance needed:", f"{reached}{name}")
+            )
         elif floor_cm > scenario.rules.mobile_from_cm.value:
             lines.append(("Distance needed:", f"{floor}{name} (the ratio reaches 1 at {reached})"))
         else:

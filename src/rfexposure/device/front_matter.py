@@ -34,6 +34,10 @@ class Identity(_Words):
     fvin: Text | None = Field(default=None, description="For Canada: firmware version identification number")
     hmn: Text | None = Field(default=None, description="For Canada: host marketing name")
 
+    @property
+    def is_carried(self) -> bool:
+        return self.use in {"worn", "handheld"}
+
 
 class Revision(_Words):
     version: Text

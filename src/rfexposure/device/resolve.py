@@ -71,7 +71,7 @@ def resolve(device: Device) -> tuple[list[Situation], list[Note]]:
         _situation(device, emissions, scenario, number, problems)
         for number, scenario in enumerate(device.scenarios or [whole])
     ]
-    if device.device.use in {"worn", "handheld"} and _has_only_the_default_distance(device, situations):
+    if device.device.is_carried and _has_only_the_default_distance(device, situations):
         message = f'A {device.device.use} device gets no default distance. Give its own, as in "distance: 5 mm".'
         problems.append(Problem(message, ("device", "use")))
     if problems:
@@ -159,11 +159,11 @@ def _remarks(emission: Emission) -> Iterator[Remark]:
     # The name is checked too: a default on the radio must not hide the band that a mode names.
     for named in dict.fromkeys(filter(None, [band, find_band(emission.name)])):
         if span and not emission.likely_span and is_outside(span, named):
-            message = (
+            fact = (
                 f"{display.span(*span)} MHz lies outside {named.name}, which transmits on "
-                f"{display.span(*named.span)} MHz. The stated frequency is used: check it."
+                f"{display.span(*named.span)} MHz. The stated frequency is used."
             )
-            yield Remark("frequency-outside-band", "warning", message)
+            yield finding("frequency-outside-band", "warning", fact, "Check it.")
     if band and band.assumed and span == band.span:
         message = "The band has no technology in its name and is taken for LTE or NR. If it is not, give `frequency`."
         yield Remark("assumed-band", "info", message)

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from rfexposure import display
 from rfexposure.device.markets import in_market, left_out_notes
 from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Member, Situation, resolve
@@ -28,6 +29,8 @@ def evaluate(
     device = overridden(device, rules, population, distance)
     situations, notes = resolve(device)
     origin = origin_of(device)
+    if note := _use_note(device, situations):
+        situations, notes = [each._replace(unsettled=True) for each in situations], [*notes, note]
     scenarios: list[ScenarioResult] = []
     problems: list[Problem] = []
     for rules_id in dict.fromkeys(device.rules):
@@ -50,6 +53,15 @@ def evaluate(
     used = {member.id for situation in situations for member in situation.members}
     unused = tuple(id_ for id_ in device.radios if id_ not in used)
     return Result(device, tuple(scenarios), tuple(dict.fromkeys(unchecked(device, notes))), unused)
+
+
+def _use_note(device: Device, situations: Sequence[Situation]) -> Note | None:
+    """A device that is used on the body has to be evaluated there."""
+    boundary_cm = min(rule_set(each).mobile_from_cm.value for each in device.rules)
+    if not device.device.is_carried or any(m.distance_cm < boundary_cm for each in situations for m in each.members):
+        return None
+    fact = f"The device is {device.device.use}, but was not evaluated closer than {display.distance(boundary_cm)}."
+    return finding("evaluation-needed", "warning", fact, "Add a scenario at the body, or correct `use`.").at("")
 
 
 def unchecked(device: Device, notes: Iterable[Note]) -> Iterator[Note]:

@@ -287,8 +287,11 @@ class Result:
     @property
     def left_out(self) -> str:
         """A sentence on the radios that no scenario uses, if there are any. It belongs beside every verdict."""
-        names = [self.device.radios[id_].name or id_ for id_ in self.unused_radios]
-        return f"The verdict does not cover {display.listed(names)}, which no scenario uses." if names else ""
+        return f"The verdict does not cover {self.unused_names}, which no scenario uses." if self.unused_radios else ""
+
+    @property
+    def unused_names(self) -> str:
+        return display.listed([self.device.radios[id_].name or id_ for id_ in self.unused_radios])
 
     def by_rules(self) -> dict[str, list[ScenarioResult]]:
         found: dict[str, list[ScenarioResult]] = {}

@@ -132,9 +132,6 @@ def _of_scenarios(device: Device, situations: Sequence[Situation], results: Sequ
         yield _note(f"The device's {_shown('distance', device.distance)} changes nothing. {_EVERY_SCENARIO}")
     if device.population != "general" and all(each.population != device.population for each in situations):
         yield _note(f"The device's {_shown('population', device.population)} changes nothing. {_EVERY_SCENARIO}")
-    if device.device.use in {"worn", "handheld"} and not any(result.portable for result in results):
-        message = f"A {device.device.use} device is close to the body, but no scenario is closer than"
-        yield _note(f"{message} {display.distance(min(distances))}. Add one, or correct `use`.", "device.use")
     by_number: dict[int, list[ScenarioResult]] = {}
     for result in results:
         by_number.setdefault(result.situation.number, []).append(result)

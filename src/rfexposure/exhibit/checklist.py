@@ -38,7 +38,7 @@ def checklist(result: Result) -> Document:
 
 def _result(result: Result, _: Numbering) -> Iterator[Block]:
     yield Paragraph("This list is for the author of the exhibit, and is not to be filed.")
-    yield conclusion.banner(result.scenarios, result.left_out)
+    yield conclusion.banner(result.scenarios, result.unused_names)
     if offered := cures(result):
         yield Paragraph("", lead="Any one of these changes gives a pass:", keep_with_next=True)
         yield from (Paragraph(cure.text, style="quote") for cure in offered)
@@ -82,6 +82,12 @@ def _is_given(device: Device, key: str) -> bool:
 def _missing(result: Result, _: Numbering) -> Iterator[Block]:
     markets = dict.fromkeys([None, *(each.rules.market_id for each in result.scenarios)])
     keys = [key for market in markets for key in _EXPECTED.get(market, ()) if not _is_given(result.device, key)]
+    keys += (
+        f"radios.{id_}.source"
+        for id_, radio in result.device.radios.items()
+        if any(mode.sar or mode.measured for mode in (radio, *(radio.modes or ())))
+        and not (radio.source or radio.report_number)
+    )
     if keys:
         yield Paragraph(f"Reviewers look for these, and the device file lacks them: {display.listed(keys, len(keys))}.")
 

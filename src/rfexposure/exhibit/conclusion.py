@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from rfexposure import display
-from rfexposure.evaluation.result import RadioResult, ScenarioResult, Verdict, governing_scenario
+from rfexposure import display, physics
+from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult, Verdict, governing_scenario
 from rfexposure.exhibit.document import Banner, Block, Paragraph
 from rfexposure.exhibit.standards import modes_of, standards
 
 _OUTCOMES: dict[Verdict, str] = {
-    "pass": "The device complies with the RF exposure requirements of {}.",
-    "fail": "The device does not comply: it exceeds the RF exposure limits of {}.",
-    "undetermined": "Compliance with {} is not shown. Further evaluation is needed.",
+    "pass": "{subject} complies with the RF exposure requirements of {standards}.",
+    "fail": "{subject} does not comply: it exceeds the RF exposure limits of {standards}.",
+    "undetermined": "Compliance with {standards} is not shown. Further evaluation is needed.",
 }
 
 
@@ -22,12 +22,34 @@ def in_words(count: int) -> str:
     )
 
 
-def verdict_in_words(scenarios: Sequence[ScenarioResult]) -> str:
+def verdict_in_words(scenarios: Sequence[ScenarioResult], unused: str) -> str:
+    """`unused` names the radios that were not evaluated."""
     verdict = governing_scenario(scenarios).verdict
-    text = _OUTCOMES[verdict].format(standards(each for each in scenarios if each.verdict == verdict))
+    subject = "The part of the device that was evaluated" if unused and verdict == "pass" else "The device"
+    text = _OUTCOMES[verdict].format(subject=subject, standards=standards(s for s in scenarios if s.verdict == verdict))
     if verdict == "pass" and all(mode.claim for mode in modes_of(scenarios)):
         text += " Its power is low enough to exempt it from further evaluation."
-    return text
+    return text + f" The verdict does not cover {unused}, for which no evaluation was made." * bool(unused)
+
+
+def against_limit(scenario: ScenarioResult, mode: ModeResult) -> str:
+    """A mode's deciding figure and what it is compared with. Empty if it has none."""
+    if mode.sar:
+        kind = "an estimated SAR of " if mode.claim else "a SAR of "
+        return f"{kind}{display.fixed(mode.sar.w_kg, 3, 2)} W/kg against a limit of {mode.sar.limit_w_kg:.1f} W/kg"
+    if claim := mode.claim:
+        if claim.value is not None:
+            return f"an exclusion value of {claim.value:.1f} against a limit of {claim.value_limit:.1f}"
+        power, threshold = map(display.milliwatts, (claim.compared_mw, claim.threshold.mw))
+        return f"{power} mW against a threshold of {threshold} mW"
+    if mode.density_mw_cm2 is None or mode.limit_mw_cm2 is None:
+        return ""
+    unit, densities = display.unit(scenario.rules.density_unit), (mode.density_mw_cm2, mode.limit_mw_cm2)
+    values = [each / scenario.table.mw_cm2_per_unit for each in densities]
+    if (reading := mode.emission.reading) and reading.quantity != "s":
+        field, unit = {"e": (physics.e_from_density, "V/m"), "h": (physics.h_from_density, "A/m")}[reading.quantity]
+        values = list(map(field, densities))
+    return " against a limit of ".join(f"{display.fixed(each, 0, 3)} {unit}" for each in values)
 
 
 def worst_mode(scenario: ScenarioResult, radio: RadioResult) -> str:
@@ -38,7 +60,7 @@ def worst_mode(scenario: ScenarioResult, radio: RadioResult) -> str:
     return mode if owner.casefold() in mode.casefold() else f"{owner} ({mode})"
 
 
-def banner(scenarios: Sequence[ScenarioResult], left_out: str) -> Banner:
+def banner(scenarios: Sequence[ScenarioResult], unused: str) -> Banner:
     worst = governing_scenario(scenarios)
     option = worst.worst
     source, at = worst_mode(worst, option.governing), f"at {worst.separation(option)}"
@@ -46,16 +68,18 @@ def banner(scenarios: Sequence[ScenarioResult], left_out: str) -> Banner:
     case += [f"option {option.number}"] * (worst.option_count > 1)
     at += f" in {', '.join(case)}" * bool(case)
     at += f" under {standards([worst])}" * (len({each.rules.id for each in scenarios}) > 1)
-    ratio = f"{display.ratio(option.total_ratio)}, where at most 1 is allowed"
-    if option.total_ratio is None:
-        figure = f"No method decides for {source} {at}."
+    ratio = display.ratio(option.total_ratio)
+    if option.verdict == "undetermined" and not physics.exceeds(option.total_ratio or 0):
+        figure = f"The open case is {source} {at}, and the notes give the reason."
     elif len(option.radios) > 1 and worst.combination != "apart":
-        together = f"when {in_words(len(option.radios))} radios transmit together"
-        figure = f"The highest sum of ratios is {ratio}. It arises {at}, {together}."
-        figure += f" The largest share is that of {source}."
+        figure = (
+            f"In the worst case, {in_words(len(option.radios))} radios transmit together {at}. Their ratios add up "
+        )
+        figure += f"to {ratio}, against a limit of 1, and {source} takes the largest share."
     else:
-        figure = f"The highest ratio is {ratio}. It arises from {source} {at}."
-    return Banner(worst.verdict, worst.verdict.upper(), f"{verdict_in_words(scenarios)} {figure} {left_out}".strip())
+        figures = against_limit(worst, option.governing.worst)
+        figure = f"The worst case is {source} {at}: {f'{figures}, ' * bool(figures)}a ratio of {ratio}."
+    return Banner(worst.verdict, worst.verdict.upper(), f"{verdict_in_words(scenarios, unused)} {figure}")
 
 
 def outcome(scenario: ScenarioResult) -> str:
@@ -75,8 +99,8 @@ def outcome(scenario: ScenarioResult) -> str:
     if scenario.verdict != "pass":
         needed = display.needed_distance(max(minimum_cm, floor_cm))
         return f"{text} The far-field calculation needs a separation of {needed}."
-    text += f" It would reach 1 at {display.needed_distance(minimum_cm)}"
-    return text + (f", but this method holds only from {display.distance(floor_cm)}." if minimum_cm < floor_cm else ".")
+    text += f" The calculated compliance distance is {display.needed_distance(minimum_cm)}"
+    return text + (f"; a minimum of {display.distance(floor_cm)} applies." if minimum_cm < floor_cm else ".")
 
 
 def compliance_distance_cm(scenario: ScenarioResult) -> float | None:
@@ -84,11 +108,13 @@ def compliance_distance_cm(scenario: ScenarioResult) -> float | None:
     return scenario.minimum_distance_cm if scenario.needs_distance and not scenario.portable else None
 
 
-def conclusion(scenarios: Sequence[ScenarioResult], left_out: str, *, boxed: bool) -> Iterator[Block]:
-    yield banner(scenarios, left_out) if boxed else Paragraph(f"{verdict_in_words(scenarios)} {left_out}".strip())
+def conclusion(scenarios: Sequence[ScenarioResult], unused: str, *, boxed: bool) -> Iterator[Block]:
+    yield banner(scenarios, unused) if boxed else Paragraph(verdict_in_words(scenarios, unused), keep_with_next=True)
     if any(each.verdict != "pass" for each in scenarios):
         for scenario in scenarios if len(scenarios) > 1 else ():
             yield Paragraph(outcome(scenario), lead=f"{scenario.situation.name}.")
+        return
+    if unused:  # A manual speaks of the whole device.
         return
     names: dict[tuple[str, ...], list[str]] = {}
     for scenario in scenarios:
@@ -96,7 +122,7 @@ def conclusion(scenarios: Sequence[ScenarioResult], left_out: str, *, boxed: boo
     for texts, cases in names.items():
         scope = f" ({display.listed(cases)})" * (len(names) > 1)
         yield Paragraph("", lead=f"Statement for the user manual{scope}", keep_with_next=True)
-        yield from (Paragraph(text, style="quote", keep_with_next=text is not texts[-1]) for text in texts)
+        yield from (Paragraph(text, style="quote", keep_with_next=not boxed or text is not texts[-1]) for text in texts)
 
 
 def statement(scenario: ScenarioResult) -> tuple[str, ...]:
@@ -104,12 +130,14 @@ def statement(scenario: ScenarioResult) -> tuple[str, ...]:
     distance_cm, use = max(radio.member.distance_cm for radio in scenario.radios), scenario.situation.use
     manner = "near" if scenario.portable or use in {"worn", "handheld"} else "apart"
     if use == "worn" and distance_cm < scenario.rules.mobile_from_cm.value:
-        manner = "worn"
+        manner = "worn" if scenario.situation.body == "trunk" else "on_limb"
     statements = []
     for words in scenario.rules.statements:
         distance = display.distance(distance_cm).replace(".", words.get("decimal", "."))
         sentences = [words[scenario.situation.population], words[manner if distance_cm else "contact"]]
-        sentences += [words["extremity"]] * (scenario.situation.body == "extremity")
+        sentences += [words["extremity"]] * (
+            scenario.situation.body == "extremity" and (manner != "on_limb" or not distance_cm)
+        )
         text = " ".join([*sentences, words["others"]])
         statements.append(text.format(authority=words.get("authority", scenario.rules.authority), distance=distance))
     return tuple(statements)

@@ -47,7 +47,7 @@ def _closing(result: Result, numbering: Numbering, *, short: bool) -> Iterator[S
     """In a short document the declaration stands above the signatures. Otherwise it is a sheet, signed by itself."""
     report, signatures = result.device.report, front_matter.signatures(result.device.report)
     sheets = [
-        (f"Summary and declaration for {own[0].rules.market}", summary_sheet(result.device, own, numbering))
+        (f"Summary and declaration for {own[0].rules.market}", summary_sheet(result, own, numbering))
         for own in result.by_rules().values()
         if own[0].rules.data.get("summary_sheet")
     ]
@@ -104,7 +104,7 @@ def _digest(result: Result) -> str:
 
 
 def _summary(result: Result, numbering: Numbering) -> Iterator[Block]:
-    yield conclusion.banner(result.scenarios, result.left_out)
+    yield conclusion.banner(result.scenarios, result.unused_names)
     if len(result.scenarios) == 1:
         return
 
@@ -151,7 +151,7 @@ def _market(
         yield numbering.section(level, title, _scenario(scenario, numbering, tables))
     if notes := list(findings(result, rules, per_market=per_market)):
         yield numbering.section(level, "Notes", notes, reference=True)
-    yield numbering.section(level, "Conclusion", conclusion.conclusion(scenarios, result.left_out, boxed=several))
+    yield numbering.section(level, "Conclusion", conclusion.conclusion(scenarios, result.unused_names, boxed=several))
 
 
 def _scenario(scenario: ScenarioResult, numbering: Numbering, tables: ModeTables) -> Iterator[Block]:

@@ -13,6 +13,7 @@ from rfexposure.exhibit.typography import joined, typeset
 from rfexposure.rules.exemptions import sar_exclusion
 from rfexposure.rules.formula import holds
 from rfexposure.rules.rule_set import reflection_factor
+from rfexposure.units.quantities import parse_reading
 
 _POWERS = {
     "conducted": "the conducted power",
@@ -67,7 +68,8 @@ def _remarks(emission: Emission) -> Iterator[str]:
         loss = f" and {_db(written.loss_db)} dB of loss" * bool(written.loss_db)
         yield f"Conducted power from {name} of {written.stated} with {_db(written.gain_dbi or 0)} dBi{loss}."
     if emission.kind == "field":
-        yield f"EIRP from a far-field reading of {emission.stated}."
+        formula = ", as (E·d)²/30" * (parse_reading(emission.stated).quantity == "e")
+        yield f"EIRP from a reading of {emission.stated.replace('uV', 'µV')}{formula}."
     elif emission.kind == "measured":
         yield f"Measured or modelled as {emission.stated}, and not scaled with distance."
 
@@ -109,10 +111,16 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
         if claim.value is not None and mode.emission.span:
             mm = sar_exclusion.half_up(sar_exclusion.distance_mm(claim.test, distance_cm))
             power, ghz = sar_exclusion.half_up(claim.compared_mw), display.plain(mode.emission.span.high_mhz / 1000)
-            yield f"value = ({power:g}/{mm:g}) × √{ghz} = {claim.value:.1f}"
+            yield f"exclusion value = ({power:g}/{mm:g}) × √{ghz} = {claim.value:.1f}"
         yield from filter(None, [threshold_working(claim)])
         if mode.sar:
             sar = display.fixed(mode.sar.w_kg, 3, 3)
+            if claim.value is not None:
+                divisor = claim.test.data["estimate_divisor"][claim.exposure.body]["value"]
+                terms = (
+                    f"{display.milliwatts(claim.compared_mw)}/{sar_exclusion.distance_mm(claim.test, distance_cm):g}"
+                )
+                yield f"estimated SAR = ({terms}) × √{ghz}/{divisor:g} = {sar} W/kg"
             yield f"ratio = {sar}/{mode.sar.limit_w_kg:.1f} = {display.ratio(mode.ratio)}"
         elif claim.value is None:
             shares = "/".join(map(display.milliwatts, (claim.compared_mw, claim.threshold.mw)))
@@ -125,22 +133,31 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
             yield from _near_field(mode.small, distance_cm)
             product = f"{display.fixed(mode.near_field_factor, 0, 4)} × {product}"
         density, limit = (display.fixed(s / per_unit, 4, 3) for s in (mode.density_mw_cm2, mode.limit_mw_cm2))
-        yield f"S = {product} mW/(4π × ({display.plain(distance_cm)} cm)²) = {density} {unit}"
+        first = f"{display.fixed(mode.density_mw_cm2, 4, 4)} mW/cm² = " * (per_unit != 1)
+        yield f"S = {product} mW/(4π × ({display.plain(distance_cm)} cm)²) = {first}{density} {unit}"
         yield from _limit(scenario, mode, f"{limit} {unit}")
         yield f"ratio = {density}/{limit} = {display.ratio(mode.ratio)}"
 
 
 def _limit(scenario: ScenarioResult, mode: ModeResult, result: str) -> Iterator[str]:
-    """Where the table gives it as a function of the frequency."""
+    """Where the table gives it as a function of the frequency, or only through a field."""
     table, mhz = scenario.table, mode.frequency_mhz or 0
     for formula in (row.cells["s"] for row in table.rows if "s" in row.cells and holds(row.span, mhz)):
         if formula.power and math.isclose(formula(mhz) * table.mw_cm2_per_unit, mode.limit_mw_cm2 or 0):
             yield f"limit = {substituted(formula, mhz)} = {result}"
             return
+    limit, ohms = mode.limit, f"{physics.IMPEDANCE_OHM:g} Ω"
+    if limit and mode.limit_mw_cm2 and mode.limit_mw_cm2 != limit.s_mw_cm2:
+        if limit.h_a_m and math.isclose(physics.density_from_h(limit.h_a_m), mode.limit_mw_cm2):
+            yield f"limit, from that on H = {ohms} × ({limit.h_a_m:.4g} A/m)² = {result}"
+        elif limit.e_v_m and math.isclose(physics.density_from_e(limit.e_v_m), mode.limit_mw_cm2):
+            yield f"limit, from that on E = ({limit.e_v_m:.4g} V/m)²/{ohms} = {result}"
 
 
 def _near_field(small: SmallAntenna, distance_cm: float) -> Iterator[str]:
     x = min(distance_cm / small.near_cm, 1)
     yield f"x = {display.fixed(x, 0, 4)}"
+    if small.excess != 1:
+        yield f"at the range of the reading, (1 − x² + x⁴)/x⁴ is {display.fixed(small.excess, 0, 4)}"
     at_range = f"/{display.fixed(small.excess, 0, 4)}" * (small.excess != 1)
     yield f"N = [4(1 + x²)/x⁴]{at_range} = {display.fixed(small.factor(distance_cm), 0, 4)}"

@@ -1,6 +1,7 @@
 """Who made the product and the report, and what the product is. Each part stands only where it is given."""
 
 import datetime
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rfexposure import display
@@ -57,7 +58,8 @@ def revisions(report: Report) -> Iterator[Table]:
 def product(result: Result, numbering: Numbering) -> Iterator[Block]:
     identity, report = result.device.device, result.device.report
     values = {
-        "Product": ", ".join(filter(None, [identity.name, identity.description])),
+        "Product": identity.name,
+        "Description": identity.description,
         "Model": identity.model,
         "Manufacturer": _party(identity.maker, identity.address, ", "),
         "Hardware version": identity.hardware_version,
@@ -75,8 +77,13 @@ def product(result: Result, numbering: Numbering) -> Iterator[Block]:
     for scenario in result.scenarios:
         for radio in scenario.radios:
             members.setdefault(radio.member.id, []).append(radio.member)
-    yield from _table("Radios", [_radio(uses[0]) for uses in members.values()], numbering)
-    yield from _table("Antennas", [row for uses in members.values() for row in _antennas(uses)], numbering)
+    counts = Counter(uses[0].name for uses in members.values())
+    named = {
+        f"{uses[0].name} ({id_})" if counts[uses[0].name] > 1 else uses[0].name: uses for id_, uses in members.items()
+    }
+    yield from _table("Radios", [_radio(name, uses[0]) for name, uses in named.items()], numbering)
+    if any(uses[0].radio.antenna for uses in members.values()):
+        yield from _table("Antennas", [row for each in named.items() for row in _antennas(*each)], numbering)
     for passage in report.paragraphs or ():
         lead = f"{passage.title.rstrip('.:')}." if passage.title else ""
         yield from (Paragraph(text, lead=lead * (not index)) for index, text in enumerate(passage.text))
@@ -93,10 +100,10 @@ def _table(
         yield Table(numbering.table(caption) if numbering else "", tuple(Column(n, "", "left") for n in names), cells)
 
 
-def _radio(member: Member) -> dict[str, str | None]:
+def _radio(name: str, member: Member) -> dict[str, str | None]:
     radio = member.radio
     return {
-        "Radio": member.name,
+        "Radio": name,
         "Manufacturer": radio.maker,
         "Model": radio.model,
         "FCC ID": radio.fcc_id,
@@ -106,15 +113,14 @@ def _radio(member: Member) -> dict[str, str | None]:
     }
 
 
-def _antennas(uses: Sequence[Member]) -> Iterator[dict[str, str | None]]:
+def _antennas(name: str, uses: Sequence[Member]) -> Iterator[dict[str, str | None]]:
     """A row for each range of the data sheet that a mode uses."""
-    if not (antenna := uses[0].radio.antenna):
-        return
+    antenna = uses[0].radio.antenna or Antenna(type="As in the radio's own data")
     replaced = set.intersection(*({override.split()[0] for override in member.overrides} for member in uses))
     spans = {emission.span for member in uses for emission in member.emissions if emission.span}
     for frequency, gain in _gains(antenna, spans) if "gain" not in replaced else [(None, None)]:
         yield {
-            "Radio": uses[0].name,
+            "Radio": name,
             "Type": antenna.type,
             "Model": antenna.model,
             "Largest dimension": antenna.size,

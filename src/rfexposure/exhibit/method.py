@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from rfexposure import physics
+from rfexposure import display, physics
 from rfexposure.evaluation.result import Claim, ModeResult, ScenarioResult
 from rfexposure.exhibit.document import Block, Facts, Formula, Fraction, Paragraph, Root, Symbol
 from rfexposure.exhibit.limits import drawn, used_rows
@@ -24,7 +24,7 @@ def _sar_based(data: Mapping[str, Any]) -> Formula:
 
 
 def _sar_exclusion(_: Mapping[str, Any]) -> Formula:
-    return Formula((Fraction((Symbol("P"),), (Symbol("d"),)), " · ", Root((Symbol("f"),))))
+    return Formula(("exclusion value = ", Fraction((Symbol("P"),), (Symbol("d"),)), " · ", Root((Symbol("f"),))))
 
 
 _FORMULAS = {"sar_based": _sar_based, "sar_exclusion": _sar_exclusion}
@@ -49,8 +49,9 @@ def exemption_in_words(claims: Sequence[Claim], scenarios: Sequence[ScenarioResu
         cases |= {"far"} if not sar_exclusion.is_near(test, exposure.distance_cm) else set()
         cases |= {"far", "low"} if exposure.span.low_mhz < test.data["step_c_below_mhz"] else set()
     also = [text for case, text in test.data.get("also", {}).items() if case in cases]
+    scope = [test.own_range_in_words] * (test.procedure != "sar_exclusion" or bool(cases & {"far", "low"}))
     factors = dict.fromkeys(factor.words for claim in claims if (factor := test.factor(claim.exposure)))
-    return " ".join([test.data["description"], *also, test.own_range_in_words, *factors])
+    return " ".join([test.data["description"], *also, *scope, *factors])
 
 
 def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterator[Block]:
@@ -93,7 +94,10 @@ def _ratios(scenarios: Sequence[ScenarioResult], modes: Sequence[ModeResult]) ->
     if any(has_margin(each) and mode.density_mw_cm2 for each in scenarios for mode in modes_of([each])):
         yield "The margin is the density minus the limit."
     if any(mode.sar for mode in modes):
-        yield f"The limits on SAR are those of {rules.data['sar']['citation']}."
+        sources = (
+            rules.populations[each.population].get("source", rules.data["sar"]["citation"]) for each in scenarios
+        )
+        yield f"The limits on SAR are those of {display.listed(list(dict.fromkeys(sources)))}."
     if any(mode.method == "measured" for mode in modes):
         yield (
             "A measured or modelled value is compared with the limit for its own quantity, and the ratio of a field "
@@ -125,13 +129,14 @@ def _small_antenna() -> Iterator[Block]:
     yield Formula((Symbol("N"), " = ", axis, _APART, Symbol("x"), " = ", Fraction(("2π", Symbol("r")), (Symbol("λ"),))))
     yield Paragraph(
         "Where the field strength was itself read closer than λ/2π, N is divided by the least that such an antenna "
-        "adds at that range, (1 − x² + x⁴)/x⁴. The bound follows from the fields of a dipole. It is no rule's text."
+        "adds at that range, (1 − x² + x⁴)/x⁴. The bound follows from the fields of a dipole. It is a "
+        "conservative engineering estimate, which the rule does not prescribe."
     )
 
 
 def _far_field(scenarios: Sequence[ScenarioResult]) -> Iterator[Block]:
-    reflections = [reflection_factor(kind) for kind in dict.fromkeys(each.situation.reflection for each in scenarios)]
-    reflected = [fact for fact in reflections if fact.value != 1]
+    kinds = (each.situation.reflection for each in scenarios)
+    reflected = {kind: reflection_factor(kind) for kind in kinds if kind != "none"}
     k = (Symbol("k"), " · ") if reflected else ()
     sphere = ("4π", Symbol("r", sup="2"))
     yield Paragraph(
@@ -153,7 +158,9 @@ def _far_field(scenarios: Sequence[ScenarioResult]) -> Iterator[Block]:
         ("EIRP", "Equivalent isotropically radiated power, in mW"),
         ("r", "Distance from the antenna, in cm"),
     ]
-    symbols += [("k", f"Factor for a reflecting surface, {fact.value:g} ({fact.citation})") for fact in reflected]
+    symbols += [
+        ("k", f"Factor for {kind} reflection, {fact.value:g} ({fact.citation})") for kind, fact in reflected.items()
+    ]
     if scenarios[0].rules.shows_field:
         symbols.append(("E", f"Electric field of a plane wave, √({physics.IMPEDANCE_OHM:g} Ω · S), in V/m"))
     yield Facts(tuple(symbols))

@@ -42,6 +42,7 @@ def _reason(kind: str, scenario: ScenarioResult, least_cm: float) -> str:
     if kind == "portable":
         use = {"worn": "is worn, and ", "handheld": "is held in the hand, and "}.get(scenario.situation.use or "", "")
         return f"it {use}transmits within {boundary} of the body"
+    people = "workers" if scenario.situation.population == "occupational" else "people"
     if kind == "fixed":
-        return f"it is secured in one place, and people stay at least {least} from its antennas"
-    return f"in normal use, people stay at least {boundary} from its antennas"
+        return f"it is secured in one place, and {people} stay at least {least} from its antennas"
+    return f"in normal use, {people} stay at least {boundary} from its antennas"

@@ -60,6 +60,9 @@ def _distance_cure(result: Result) -> Cure | None:
         choices = dict.fromkeys(frozenset(_distance_key(result.device, *pair) for pair in c) for c in (major, every))
         if not (move := next(filter(None, (_move(result.device, scenarios, keys) for keys in choices)), None)):
             return None
+        portable = [each.rules.mobile_from_cm.value for each in scenarios if each.portable]
+        if result.device.device.is_carried and portable and move.mm / 10 >= min(portable):
+            return None  # What is worn cannot be kept that far away.
         moves.append(move)
     alike = len(over) == len(by_number) and len({(each.mm, each.found, *each.radios) for each in moves}) == 1
     parts = [_move_text(each, named=not alike) for each in moves[: 1 if alike else None]]
