@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
-from rfexposure import display, physics
+from rfexposure.auditing.effects import with_effect
 from rfexposure.auditing.findings import Checked, Excerpt, Finding
 from rfexposure.auditing.steps import Found, steps_of
+from rfexposure.auditing.working import by_its_formula
 from rfexposure.documents.formats.plain import Box, Row, Sought
 from rfexposure.documents.layout import Grid, Spot
 from rfexposure.documents.roles.reading import Reading
@@ -22,11 +23,14 @@ class Evidence:
 
     def attached(self, found: Sequence[Found], findings: Iterable[Finding]) -> list[Finding]:
         """`findings` are those of `found`, each with its table and cell."""
-        done, sought = [], {}
+        done: list[Finding] = []
+        sought: dict[int, Sought] = {}
         for (record, value, _), finding in zip(found, findings, strict=True):
             value = value or self._sum_of(finding)
             spot = value.spot if value else _spot_in(record, finding)
-            finding = finding._replace(effect=finding.effect or _effect(record, finding))
+            finding = finding if finding.effect else with_effect(record, finding)
+            if finding.code == "arithmetic" and record and record.working and value:
+                finding = by_its_formula(finding, record.working.step_of(value))
             if spot:
                 place = value.sought if value else spot.sought(finding.printed or "")
                 finding = finding._replace(page=spot.page, excerpt=self._excerpt(spot, record, finding))
@@ -54,7 +58,7 @@ class Evidence:
 
     def _excerpt(self, spot: Spot, record: Record | None, finding: Finding) -> Excerpt:
         row, entry = spot.row, record.entry if record and finding.cell else None
-        quote = " ".join(" | ".join(row.texts).split())
+        quote = " ".join((" " if finding.table == "Running text" else " | ").join(row.texts).split())
         quote = quote if len(quote) <= _LONGEST_QUOTE else _around(quote, finding.printed or "")
         if not row.boxes:
             return Excerpt(quote)
@@ -89,6 +93,8 @@ class Evidence:
             return []
         steps = list(self._steps(prose))
         doubted = {value for _, value, _ in found if value} | {step.value for step in steps if not step.fits}
+        if also := {sought for _, _, finding in found for sought in finding.also}:
+            doubted |= {each for step in steps for each in (step.value, *step.expected.used) if each.sought in also}
         right: dict[Sought, Checked] = {}
         for step in steps:
             if not doubted.isdisjoint(step.expected.used):
@@ -123,18 +129,3 @@ def _spot_in(record: Record | None, finding: Finding) -> Spot | None:
     if record and record.entry and finding.cell:
         return record.entry.spot(finding.cell[2])
     return record.spot if record else None
-
-
-def _effect(record: Record | None, finding: Finding) -> str:
-    """What a finding does to the verdict of its row."""
-    if finding.code == "verdict":
-        return "The verdict changes."
-    ratio = record.working.ratio if record and record.working else None
-    if not (record and ratio) or finding.expected is None:
-        return ""
-    exceeds, name = physics.exceeds(ratio.value), f"of {record.name} " * bool(record.name)
-    state = f"with the right figures its ratio is {display.ratio(ratio.value)}"
-    state += f", {'above' if exceeds else 'within'} the limit."
-    if exceeds == (ratio.low > 1):
-        return f"The verdict {name}stands: {state}"
-    return f"The verdict {name}{'changes' if finding.severity == 'error' else 'would change'}: {state}"

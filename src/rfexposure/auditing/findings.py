@@ -13,7 +13,7 @@ Severity = Literal["error", "warning", "info"]
 Outcome = Literal["clean", "errors", "unchecked", "unreadable"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 _BY_WEIGHT: tuple[Outcome, ...] = ("clean", "unchecked", "unreadable", "errors")
-_FOR_SHOWING = {"cell", "excerpt"}
+_FOR_SHOWING = {"cell", "excerpt", "also"}
 
 
 class Excerpt(NamedTuple):
@@ -43,6 +43,7 @@ class Finding(NamedTuple):
     working: tuple[str, ...] = ()  # The lines from its inputs to the right value.
     effect: str = ""  # Which verdict stands or changes.
     excerpt: Excerpt | None = None
+    also: tuple[Sought, ...] = ()  # The figures of further rows of which the same holds.
 
     def to_dict(self) -> dict[str, Any]:
         return {key: value for key, value in self._asdict().items() if key not in _FOR_SHOWING} | {

@@ -148,7 +148,8 @@ class _Page:
         pdfium.FPDFAnnot_SetColor(note, pdfium.FPDFANNOT_COLORTYPE_Color, *colour)
         pdfium.FPDFAnnot_SetFlags(note, pdfium.FPDF_ANNOT_FLAG_PRINT)
         texts = {
-            b"Contents": mark.text,
+            # A no-break space makes PDFium write Unicode, where some tools cannot read its other encoding.
+            b"Contents": mark.text + "\xa0" * (not mark.text.isascii()),
             b"T": "rfexposure",
             b"Subj": _SUBJECTS[mark.kind],
             b"NM": f"rfexposure-{self.now[2:]}-{self.number}-{index}",

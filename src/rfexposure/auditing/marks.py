@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from rfexposure.auditing.findings import DocumentAudit, Finding
 from rfexposure.auditing.memo import heading
 from rfexposure.documents.formats.pdf_places import placed
-from rfexposure.documents.formats.plain import Box
+from rfexposure.documents.formats.plain import Box, Sought
 
 Kind = Literal["error", "warning", "info", "checked", "unread"]
 COLOURS: dict[Kind, tuple[int, int, int]] = {
@@ -26,7 +26,7 @@ class Mark(NamedTuple):
 
 
 def marks_of(document: DocumentAudit) -> list[Mark]:
-    """The findings in their order, then what is unread, then what was found right. None unless it is a PDF."""
+    """The findings in their order, what is unread, the further rows of findings, and what is right. Only of a PDF."""
     if not document.original:
         return []
     marks = [
@@ -34,12 +34,18 @@ def marks_of(document: DocumentAudit) -> list[Mark]:
         for n, each in enumerate(document.findings, 1)
     ]
     marks += (Mark(each.page or 1, each.box, "unread", f"Not checked: {each.what}") for each in document.unread)
-    places = placed(document.original.read(), [each.sought for each in document.checked])
+    rest: list[tuple[Sought, Kind, str]] = [
+        (sought, each.severity, f"{heading(each, n)}. It holds here too.\n\n{each.message}")
+        for n, each in enumerate(document.findings, 1)
+        for sought in each.also
+    ]
+    rest += ((at, "checked", f"Checked: the {noun}, {at.printed}, agrees.") for noun, at in document.checked)
+    places = placed(document.original.read(), [sought for sought, _, _ in rest])
     taken = {(each.page, each.box) for each in marks}
-    for (noun, sought), (box, turns) in zip(document.checked, places, strict=True):
+    for (sought, kind, text), (box, turns) in zip(rest, places, strict=True):
         if (sought.page, box) not in taken:
             taken.add((sought.page, box))
-            marks.append(Mark(sought.page, box, "checked", f"Checked: the {noun}, {sought.printed}, agrees.", turns))
+            marks.append(Mark(sought.page, box, kind, text, turns))
     return marks
 
 

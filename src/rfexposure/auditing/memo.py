@@ -15,6 +15,7 @@ from rfexposure.exhibit.document import (
     Facts,
     Paragraph,
     Picture,
+    Section,
     Signatures,
     Signer,
     Table,
@@ -81,8 +82,7 @@ def memo(audit: Audit) -> Document:
         )
         sections.append(numbering.section(1, "Summary", [Table(numbering.table("Documents"), columns, rows)]))
     in_full = min(_MOST_IN_FULL, max(_MOST_IN_ALL // (sum(bool(each.findings) for each in audit.documents) or 1), 1))
-    for each in audit.documents:
-        sections.append(numbering.section(1, Path(each.path).name, _blocks(each, numbering, in_full)))
+    sections += (section for each in audit.documents for section in _sections(each, numbering, in_full))
     sections.append(
         numbering.section(1, "Scope", [Paragraph(_SCOPE, keep_with_next=True), Signatures((Signer("Reviewed by"),))])
     )
@@ -91,12 +91,17 @@ def memo(audit: Audit) -> Document:
     return Document(title, subject, title, today.isoformat(), f"rfexposure {__version__}", "", today, tuple(sections))
 
 
-def _blocks(document: DocumentAudit, numbering: Numbering, in_full: int) -> Iterator[Block]:
-    label, verdict = label_of(document)
-    yield Banner(verdict, label, summary(document))
-    first = document.findings[:in_full]
+def _sections(document: DocumentAudit, numbering: Numbering, in_full: int) -> Iterator[Section]:
+    (label, verdict), first = label_of(document), document.findings[:in_full]
+    banner, rest = Banner(verdict, label, summary(document)), tuple(_rest(document, numbering, in_full))
+    yield numbering.section(1, Path(document.path).name, [banner, *(() if first else rest)])
     for number, (finding, picture) in enumerate(zip(first, _pictures(document, first), strict=True), 1):
-        yield from _in_full(document, finding, number, picture)
+        yield Section(2, "", heading(finding, number), tuple(_in_full(document, finding, picture)))
+    if first and rest:
+        yield Section(2, "", "The rest of the review", rest)
+
+
+def _rest(document: DocumentAudit, numbering: Numbering, in_full: int) -> Iterator[Block]:
     groups: dict[str, list[tuple[str, ...]]] = {}
     for number, each in enumerate(document.findings[in_full:], in_full + 1):
         row = str(number), each.row or "", each.severity.title(), "Yes" if each.understates else "No", each.message
@@ -127,15 +132,16 @@ def _pictures(document: DocumentAudit, findings: Sequence[Finding]) -> list[Pict
     ]
 
 
-def _in_full(document: DocumentAudit, finding: Finding, number: int, picture: Picture | None) -> Iterator[Block]:
-    yield Paragraph(finding.message, lead=f"{heading(finding, number)}.", keep_with_next=True)
+def _in_full(document: DocumentAudit, finding: Finding, picture: Picture | None) -> Iterator[Block]:
+    yield Paragraph(finding.message, keep_with_next=True)
     if picture:
         yield picture
     elif finding.cell:
         yield _redrawn(document, *finding.cell)
     elif finding.excerpt and finding.excerpt.quote:
         yield Paragraph(finding.excerpt.quote, style="quote", keep_with_next=True)
-    place = ", ".join(filter(None, [where(finding), finding.row]))
+    is_untitled = finding.page and (finding.table or "").startswith("Table at ")  # It would name the page twice.
+    place = ", ".join(filter(None, [f"page {finding.page}" if is_untitled else where(finding), finding.row]))
     pairs = {"Place": place[:1].upper() + place[1:], "Working": "\n".join(finding.working), "Verdict": finding.effect}
     yield Facts(tuple(pair for pair in pairs.items() if pair[1]))
 

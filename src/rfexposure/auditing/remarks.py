@@ -39,7 +39,8 @@ def remarks_on(records: Sequence[Record], reading: Reading, *, population_given:
             by_code.setdefault(found[2].code, []).append(found)
     for (first, value, finding), *others in by_code.values():
         more = f" So it is in {display.counted(len(others), 'more row')}." * bool(others)
-        yield first, value, finding._replace(message=finding.message + more)
+        also = tuple(sought for _, each, _ in others if each and (sought := each.sought))
+        yield first, value, finding._replace(message=finding.message + more, also=also)
 
 
 def _outside_its_band(record: Record) -> Iterator[Found]:

@@ -1,11 +1,9 @@
 """A printed figure that does not follow from the others, as a finding."""
 
-import math
 from collections.abc import Iterator, Sequence
 
-from rfexposure import display
 from rfexposure.auditing.findings import Finding, Severity
-from rfexposure.auditing.working import unit_of, working_of
+from rfexposure.auditing.working import as_printed, unit_of, working_of
 from rfexposure.documents.roles.records import SOURCES, Record, Value
 from rfexposure.documents.roles.relations.working import COARSE, Step
 
@@ -18,10 +16,8 @@ _SAME_FACTOR = 1.03
 
 def finding_of(step: Step, doubt: str = "") -> Finding:
     value, number = step.value, step.value.in_unit(step.expected.value)
-    unit = unit_of(value)
-    places = max(0, round(-math.log10(2 * value.figure.half or 1)))
-    text = display.fixed(number, min(places, 9), 2 if places > 1 else 3)
-    message = f"The {step.noun} is printed as {value.figure.printed}{unit} and should be {text}{unit}."
+    unit, right = unit_of(value), as_printed(value, number)
+    message = f"The {step.noun} is printed as {value.figure.printed}{unit} and should be {right}."
     message += f" Likely cause: {step.reason}." * bool(step.reason)
     severity: Severity = "warning" if doubt or not step.sure or step.reason == COARSE else "error"
     message = f"{message} {doubt}".strip()
@@ -32,7 +28,7 @@ def finding_of(step: Step, doubt: str = "") -> Finding:
         printed=value.figure.printed,
         expected=number,
         understates=step.understates,
-        working=working_of(step, f"{text}{unit}"),
+        working=working_of(step, right),
     )
 
 

@@ -15,6 +15,7 @@ from rfexposure.documents.roles.relations.limits import exclusion_test
 from rfexposure.documents.roles.relations.powers import duty_of, tolerance_db
 from rfexposure.documents.roles.relations.working import Step
 
+BY_THE_RULE = "The rule gives"
 _CLOSE = 0.004  # What the rounding of a printed step explains.
 _MOST_INPUTS = 8
 _DIPOLE = physics.eirp_from_erp(1)
@@ -41,17 +42,30 @@ def unit_of(value: Value) -> str:
     return f" {display.unit(shown(value.unit))}".replace(" %", "%") if value.unit not in {"", "numeric"} else ""
 
 
+def as_printed(value: Value, number: float) -> str:
+    """A number with the unit of a figure, and at least its decimal places."""
+    places = max(0, round(-math.log10(2 * value.figure.half or 1)))
+    return display.fixed(number, min(places, 9), 2 if places > 1 else 3) + unit_of(value)
+
+
 def working_of(step: Step, right: str) -> tuple[str, ...]:
     """`right` is the expected value as the finding prints it."""
     used = [each for each in dict.fromkeys(step.expected.used) if each is not step.value][:_MOST_INPUTS]
     inputs = [f"From {display.listed([*dict.fromkeys(map(_named, used))], _MOST_INPUTS)}:"] if used else []
-    lines = list(_arithmetic(step, used, right)) if step.expected.value > 0 else []
+    lines = list(_arithmetic(step, used, right)) if step.expected.value > 0 or step.code == "margin" else []
     if not lines and step.value.role == "limit":
-        lines = [f"The rule gives {right}."]
+        lines = [f"{BY_THE_RULE} {right}."]
     elif not lines:
         source = "The printed arithmetic gives" if step.code == "arithmetic" else f"The {step.noun} is"
         lines = [f"{source} {right}."]
     return (*inputs, *lines)
+
+
+def by_its_formula(finding: Finding, step: Step | None) -> Finding:
+    """A slip in an equation gets the working of the relation that the equation stands for, if that gives the same."""
+    if not (step and finding.expected and _is_close(step.value.in_unit(step.expected.value), finding.expected)):
+        return finding
+    return finding._replace(working=working_of(step, as_printed(step.value, finding.expected)))
 
 
 def with_sum(finding: Finding, ratios: Sequence[float], *, changes: bool) -> Finding:
@@ -69,7 +83,9 @@ def _named(value: Value) -> str:
     spread = f"±{figure.spread:g}" if figure.spread else ""
     upper = f" to {figure.upper:g}" if figure.upper is not None else ""
     name = _NAMES.get(value.role, value.role.replace("_", " "))
-    return f"{name} {figure.printed}{spread}{upper}{unit_of(value)}{' (assumed)' * (value.source == 'assumed')}".strip()
+    is_under_a_root = value.source == "working" and value.role == "frequency"  # An equation may print the root alone.
+    printed = display.plain(figure.number) if is_under_a_root else figure.printed
+    return f"{name} {printed}{spread}{upper}{unit_of(value)}{' (assumed)' * (value.source == 'assumed')}".strip()
 
 
 def _number(value: float) -> str:
@@ -93,17 +109,25 @@ def _arithmetic(step: Step, used: Sequence[Value], right: str) -> Iterator[str]:
         for ghz in [each.span.high_mhz / 1000 for each in used if each.role == "frequency" and each.linear > 0][:1]:
             mw = expected * mm / math.sqrt(ghz)
             if power := _product("P", used, mw):
-                yield from power
+                yield from (line for line in power if "×" in line or not line.startswith("P ="))
                 yield f"(P / d) × √f = ({_number(mw)} mW / {_number(mm)} mm) × √{display.plain(ghz)} = {right}"
     elif step.code in {"ratio", "margin"}:
         yield from _against_limit(step, used, right)
+    elif step.code == "distance":
+        for limit in [each.linear for each in used if each.role == "limit" and each.kind == "density"][:1]:
+            if power := _product("EIRP", used, mw := limit / physics.power_density_mw_cm2(1, expected)):
+                yield from power
+                root = f"√({_number(mw)} mW / (4π × {_number(limit)} mW/cm²))"
+                yield f"R = √(EIRP / (4π × limit)) = {root} = {_ending(step, ' cm', right)}"
     elif step.code == "sum" and len(used) > 1 and _is_close(sum(each.linear for each in used), expected):
         yield f"{' + '.join(each.figure.printed + unit_of(each) for each in used)} = {right}"
     elif value.kind == "power" and value.role in _POWERS:
         name = _NAMES[value.role].replace("power", "P") if value.role != "power" else "P"
         if lines := _product(name, used, expected * (_DIPOLE if value.role == "erp" else 1), erp=value.role == "erp"):
-            yield from lines[:-1]
-            yield lines[-1] if lines[-1].endswith(f"= {right}") else f"{lines[-1]} ≈ {right}"
+            *first, last = lines
+            if value.unit not in DECIBELS and value.in_base(1) == 1:
+                last = f"{last.rpartition(' = ')[0]} = {right}"
+            yield from (*first, last if last.endswith(right) else f"{last} = {right}")
     elif value.role == "gain":
         for each in (each for each in used if each.unit == "dbi" and _is_close(each.linear, expected)):
             yield f"G = 10^({each.figure.printed} / 10) = {right}"
@@ -130,8 +154,10 @@ def _against_limit(step: Step, used: Sequence[Value], right: str) -> Iterator[st
     pairs = ((each, limit) for limit in limits for each in used if each.kind == limit.kind and each.role != "limit")
     for result, limit in pairs:
         above, below = (each.figure.printed + unit_of(each) for each in (result, limit))
-        ways = {f"{below} − {above}": limit.linear - result.linear} if step.code == "margin" else {}
-        if not ways and result.unit not in DECIBELS:
+        margin, ways = limit.linear - result.linear, {}
+        if step.code == "margin":
+            ways = {f"{below} − {above}": margin, f"{above} − {below}": -margin}
+        elif result.unit not in DECIBELS:
             share = result.linear / limit.linear
             ways = {f"{above} / {below}": share, f"({above} / {below})²": share**2}
         for text, number in ways.items():

@@ -23,7 +23,7 @@ def opened(data: bytes) -> Iterator[Any]:
 
 def placed(data: bytes, sought: Sequence[Sought]) -> list[Placed]:
     """Without the PDF as `data`, or where its text lacks it, a figure keeps its cell's or line's box."""
-    found = [Placed(each.within) for each in sought]
+    found = [Placed(each.within, each.turns) for each in sought]
     by_page: dict[int, list[int]] = {}
     for index, each in enumerate(sought):
         by_page.setdefault(each.page, []).append(index)
@@ -69,7 +69,7 @@ class _Finder:
                 earlier = len(re.findall(pattern, sought.before))
                 box = sorted(inside, key=order)[min(earlier, len(inside) - 1)].box
                 return Placed((max(box[0], left), max(box[1], top), min(box[2], right), min(box[3], bottom)), turns)
-        return Placed(sought.within)
+        return Placed(sought.within, sought.turns)
 
     def _all(self, pattern: str) -> list[Placed]:
         if pattern not in self.known:

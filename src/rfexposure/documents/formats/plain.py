@@ -68,6 +68,7 @@ class Sought(NamedTuple):
     within: Box
     printed: str
     before: str = ""  # The text in front of it there, which may hold the same digits.
+    turns: int = 0  # As the order of its row's cells suggests. Its characters tell better, where the page has any.
 
 
 class Placed(NamedTuple):

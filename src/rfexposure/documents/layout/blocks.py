@@ -35,7 +35,15 @@ class Spot(NamedTuple):
             return None
         cell = self.row.cells[self.column] if self.column < len(self.row.cells) else ""
         before = cell.rpartition("=")[0] if self.before is None else self.before
-        return Sought(self.page, within, printed, before)
+        return Sought(self.page, within, printed, before, _turns(self.row.boxes))
+
+
+def _turns(boxes: Sequence[Box | None]) -> int:
+    """The quarter turns to the right after which these cells run from left to right."""
+    if len(filled := [box for box in boxes if box]) < 2:
+        return 0
+    across, down = (filled[-1][n] + filled[-1][n + 2] - filled[0][n] - filled[0][n + 2] for n in (0, 1))
+    return (0 if across >= 0 else 2) if abs(across) >= abs(down) else 3 if down > 0 else 1
 
 
 class Line(NamedTuple):
