@@ -11,7 +11,8 @@ import rfexposure
 from tests.read_back import read_back
 from tests.support import EXAMPLE, ROOT, notes, refusal, run, run_json
 
-GATEWAY, WEARABLE = (ROOT / "examples" / f"{name}.yaml" for name in ("gateway", "wearable"))
+GATEWAY, WEARACOIL = {"frequency": "125 kHz", "measured": ["0.3 A/m at 20 cm", "2 V/m at 20 cm"]}
+BLE = (ROOT / "examples" / f"{name}.yaml" for name in ("gateway", "wearable"))
 WIFI = {"frequency": "2437 MHz", "power": "20 dBm", "gain": "2 dBi"}
 BLE = {"frequency": "2480 MHz", "power": "2 mW", "gain": "0 dBi"}
 
@@ -64,11 +65,10 @@ def test_an_unconfirmed_table_is_owned_up_to_until_it_is_checked(written, evalua
 @pytest.mark.parametrize(
     ("keys", "id_", "cells"),
     [
-        ({"rules": "au"}, "au-reference-levels", "2000–300000 10†"),
+        ({"rules": "ised", "radios": {"r": COIL}}, "ised-reference-levels", "0.1–1.1 83 0.73/f"),
         ({"rules": "ised", "radios": {"a": WIFI, "b": WIFI}}, "ised-sum", "added in full"),
         ({"scenarios": [{"reflection": "full"}]}, "reflection", "by 4 (OET Bulletin 65"),
         ({"distance": "5 mm", "scenarios": [{"body": "extremity"}]}, "fcc-sar-based", "2.5 times"),
-        ({"rules": "au", "distance": "0 mm", "radios": {"r": {"sar": "1 W/kg"}}}, "au-sar-limits", "2 W/kg over 10 g"),
     ],
 )
 def test_the_checklist_prints_what_to_compare(written, keys, id_, cells):

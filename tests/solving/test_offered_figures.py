@@ -14,6 +14,7 @@ import pytest
 from rfexposure import Device, InputError, evaluate, solve
 from rfexposure.rules.rule_set import rule_set_ids
 from rfexposure.solving.cures import cures
+from rfexposure.units.quantities import parse_distance
 
 SEEDS = range(int(os.environ.get("RFEXPOSURE_SEEDS", "60")))
 FREQUENCIES = ["1.9 MHz", "13.56 MHz", "40.68 MHz", "146 MHz", "433.92 MHz", "699-716 MHz", "902-928 MHz"]

@@ -21,7 +21,7 @@ def _key_options(command: Command) -> Command:
         choices = click.Choice(getattr(Scenario.model_fields[key].annotation, "__args__", ()))
         command = click.option(f"--{key}", type=choices, help=text)(command)
     for key, field in reversed(Mode.model_fields.items()):
-        if key != "markets":
+        if key not in {"markets", "sar_peak"}:
             command = click.option(
                 f"--{key.replace('_', '-')}", multiple=key in {"gain", "measured"}, help=field.description
             )(command)
@@ -31,6 +31,9 @@ def _key_options(command: Command) -> Command:
 @click.command("calc")
 @_key_options
 @click.option("--antenna-size", help="The antenna's largest dimension, which counts below 30 MHz: 10 m")
+@click.option("--antenna-diameter", "--diameter", help="Of a dish: 2.4 m")
+@click.option("--antenna-efficiency", "--efficiency", help="Of a dish: 65% (default: from its gain)")
+@click.option("--antenna-subreflector", "--subreflector", help="The diameter of a dish's subreflector or feed")
 @override_options
 @json_option
 def command(rules: list[str], population: str | None, distance: str | None, as_json: bool, **keys: Any) -> None:
@@ -44,7 +47,7 @@ def command(rules: list[str], population: str | None, distance: str | None, as_j
     gains = keys["gain"]
     keys["gain"] = gains[0] if len(gains) == 1 else list(gains) or None
     scenario = {key: keys.pop(key) for key in _SCENARIO_KEYS} | {"name": "Standalone"}
-    antenna = {"size": keys.pop("antenna_size")}
+    antenna = {key: keys.pop(f"antenna_{key}") for key in ("size", "diameter", "efficiency", "subreflector")}
     modes = [keys | {"measured": reading} for reading in keys["measured"] or [None]]
     data: dict[str, Any] = {"radios": {"radio": {"modes": modes, "antenna": antenna}}, "scenarios": [scenario]}
     try:

@@ -23,7 +23,11 @@ def mode_words(mode: str, radio: str) -> str:
     >>> mode_words("LTE B13", "modem"), mode_words("BLE", "ble")
     ('LTE B13 of modem', 'BLE')
     """
-    return mode if radio.casefold() in {mode.casefold(), "radio"} else f"{mode} of {radio}"
+    return (
+        mode
+        if radio.casefold() in {mode.casefold().partition(", ")[0], mode.casefold(), "radio"}
+        else f"{mode} of {radio}"
+    )
 
 
 def folded(notes: Iterable[Note], *, full: bool) -> list[Folded]:

@@ -3,6 +3,7 @@
 from rich.text import Text
 
 from rfexposure import display, physics
+from rfexposure.cli.details_view import print_details
 from rfexposure.cli.folding import mode_words
 from rfexposure.cli.terminal import VERDICT_STYLES, Terminal, verdict_text
 from rfexposure.evaluation.result import ModeResult, Result, ScenarioResult, governing_scenario
@@ -26,6 +27,7 @@ def print_result(result: Result, *, every_mode: bool = False) -> None:
         _modes(terminal, scenario, every_mode=every_mode)
         if len(scenario.radios) > 1:
             _options(terminal, scenario, every_option=every_mode)
+        print_details(terminal, scenario, every_mode=every_mode)
     terminal.notes(result.notes, full=True)
     print_summary(terminal, result, full=True)
 
@@ -38,7 +40,7 @@ def _modes(terminal: Terminal, scenario: ScenarioResult, *, every_mode: bool) ->
     for radio, mode in shown:
         figures = _figures(scenario, mode) | {"Ratio": display.ratio(mode.ratio)}
         frequency = f"{mode.frequency_mhz:.7g}" if mode.frequency_mhz else display.ABSENT
-        cells = [radio.member.id, mode.emission.name, frequency, *figures.values()]
+        cells = [radio.member.id, mode.label, frequency, *figures.values()]
         stands_out = every_mode and len(radio.modes) > 1 and mode is radio.worst
         kinds.setdefault(kind := "".join(figures), []).append([Text(cell, "bold" * stands_out) for cell in cells])
         headings[kind] = ["Radio", "Mode" if every_mode else "Worst mode", "MHz", *figures]
@@ -63,6 +65,10 @@ def _figures(scenario: ScenarioResult, mode: ModeResult) -> dict[str, str]:
             return figures | {"Threshold\nmW": display.milliwatts(claim.threshold.mw)}
     if mode.sar:
         return figures | {"SAR\nW/kg": display.fixed(mode.sar.w_kg, 2, 2), "Limit\nW/kg": f"{mode.sar.limit_w_kg:.1f}"}
+    if mode.emission.probe and (reading := mode.emission.reading) and reading.quantity != "s":
+        field, unit = {"e": (physics.e_from_density, "V/m"), "h": (physics.h_from_density, "A/m")}[reading.quantity]
+        limit = mode.limit and field(mode.limit.equivalent_mw_cm2(reading.quantity))
+        return {f"Field\n{unit}": display.fixed(reading.value, 2, 3), f"Limit\n{unit}": display.fixed(limit, 0, 3)}
     eirp_mw, unit = mode.emission.eirp_mw, display.unit(scenario.rules.density_unit)
     figures["EIRP\ndBm"] = display.fixed(physics.db_from_linear(eirp_mw) if eirp_mw else None, 2)
     if scenario.rules.shows_field:
@@ -107,10 +113,11 @@ def print_summary(terminal: Terminal, result: Result, *, full: bool = False) -> 
         parts = [situation.name] * bool(result.device.scenarios and len(result.device.scenarios) > 1)
         case = ", ".join(parts + [f"option {option.number}"] * (scenario.option_count > 1))
         figure = "no ratio" if option.total_ratio is None else f"ratio {display.ratio(option.total_ratio)}"
+        figure += ", excluded by the SPLSR," * bool(option.pairs and option.verdict == "pass")
         share = "" if radio.ratio is None else f", ratio {display.ratio(radio.ratio)}"
         facts = [
             ("Worst case:", f"{f'{case}: ' * bool(case)}{figure} at {scenario.separation(option)}"),
-            ("Governing mode:", mode_words(radio.worst.emission.name, radio.member.name) + share),
+            ("Governing mode:", mode_words(radio.worst.label, radio.member.name) + share),
             *_distances(scenarios, full=full),
         ]
         for label, text in facts:

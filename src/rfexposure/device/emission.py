@@ -7,12 +7,15 @@ from rfexposure import display, physics
 from rfexposure.bands.names import find_band, parse_band
 from rfexposure.bands.table import Band
 from rfexposure.bands.technology import likely_span
+from rfexposure.device.dish import Dish
 from rfexposure.device.model import POWER_KEYS, Antenna, Mode, Radio
+from rfexposure.device.probes import Probe, readings_of
 from rfexposure.errors import InputError, KeyPath, Problem
+from rfexposure.rules import aperture
 from rfexposure.units import quantities
 from rfexposure.units.quantities import Reading, Span
 
-PLAIN_DEFAULTS = ("gain", "chains", "correlated", "loss", "duty", "duty_basis", "markets")
+PLAIN_DEFAULTS = ("gain", "chains", "correlated", "loss", "duty", "duty_basis", "markets", "sar_peak")
 _plain_keys, _power_keys = attrgetter(*PLAIN_DEFAULTS), attrgetter(*POWER_KEYS)
 
 
@@ -35,6 +38,9 @@ class Emission(NamedTuple):
     antenna_size_cm: float | None = None
     likely_span: Span | None = None  # What was probably meant, where the span contradicts the technology's name.
     as_written: "Emission | None" = None  # Before an antenna or a host replaced its gain or loss.
+    dish: Dish | None = None
+    probe: Probe | None = None  # Set if it is one of a list of readings. They share their mode's name and path.
+    sar_peak_cm: tuple[float, ...] | None = None
 
     @property
     def correlated(self) -> bool:
@@ -101,12 +107,14 @@ class Emission(NamedTuple):
         if gain:
             gains_dbi = _gains_dbi(gain, self.chains if self.chains > 1 else None)
             changed = changed._replace(gains_dbi=gains_dbi, chains=len(gains_dbi))
+            if self.dish and self.span:
+                self.dish.check(changed.gain_dbi or 0, self.span)
         return changed._replace(loss_db=quantities.parse_decibels(loss)) if loss else changed
 
 
-def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> Emission:
-    """A mode's own keys, over the defaults of its radio."""
-    gain, chains, correlated, loss, duty, duty_basis, markets = [
+def emissions_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> list[Emission]:
+    """A mode's own keys, over the defaults of its radio. A list of readings gives one for each."""
+    gain, chains, correlated, loss, duty, duty_basis, markets, sar_peak = [
         default if own is None else own for own, default in zip(_plain_keys(mode), _plain_keys(radio), strict=True)
     ]
     problems = []
@@ -114,6 +122,7 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
     powers = _power_keys(owner)
     stated = next(filter(None, powers), "")
     kind = POWER_KEYS[powers.index(stated)] if stated else ""
+    readings = [each for entry in stated for each in readings_of(entry)] if isinstance(stated, list) else []
     if not kind:
         problems.append(Problem("No power is given. Add `power` and `gain`, or `eirp`.", path))
 
@@ -147,7 +156,7 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
         span=span,
         band=band,
         kind=kind,
-        stated=stated,
+        stated=readings[0][1] if readings else stated,
         stated_mw=stated_mw,
         tolerance_db=spread_db or 0.0,
         loss_db=quantities.parse_decibels(loss) if loss else 0.0,
@@ -158,8 +167,32 @@ def emission_of(mode: Mode, radio: Radio, path: KeyPath, fallback_name: str) -> 
         chains=len(gains_dbi) or chains or 1,
         markets=tuple(markets or ()),
         likely_span=span and likely_span(span, (mode.band, mode.name, radio.band, radio.name, str(path[1]))),
+        sar_peak_cm=sar_peak and tuple(map(quantities.parse_coordinate, sar_peak)),
     )
-    return _with_antenna(emission, radio.antenna) if radio.antenna else emission
+    if radio.antenna:
+        emission = _as_dish(_with_antenna(emission, radio.antenna), radio.antenna)
+    return [emission._replace(stated=text, probe=probe) for probe, text in readings] or [emission]
+
+
+def _as_dish(emission: Emission, antenna: Antenna) -> Emission:
+    if not antenna.diameter or not emission.stated_mw or not (span := emission.span):
+        return emission
+    dish = Dish(
+        quantities.parse_size(antenna.diameter),
+        quantities.parse_efficiency(antenna.efficiency) if antenna.efficiency else None,
+        quantities.parse_size(antenna.subreflector) if antenna.subreflector else None,
+    )
+    try:
+        if emission.gain_dbi is None:
+            if not dish.efficiency:
+                raise InputError("A dish needs its `gain` or its `efficiency`. Add one.")
+            # A higher gain raises the EIRP of a stated power, and lowers the power behind a stated EIRP.
+            gain = dish.efficiency * aperture.full_gain(dish.diameter_cm, span[emission.kind == "power"])
+            emission = emission._replace(gains_dbi=(physics.db_from_linear(gain),))
+        dish.check(emission.gain_dbi or 0, span)
+    except InputError as error:
+        raise InputError(Problem(str(error), (*emission.path[:2], "antenna", "diameter"))) from None
+    return emission._replace(dish=dish)
 
 
 def _with_antenna(emission: Emission, antenna: Antenna) -> Emission:
@@ -167,6 +200,8 @@ def _with_antenna(emission: Emission, antenna: Antenna) -> Emission:
         emission = emission._replace(antenna_size_cm=quantities.parse_size(antenna.size))
     if not (antenna.gain or antenna.loss):
         return emission
+    if antenna.diameter and emission.stated_mw and emission.conducted_mw is None and isinstance(antenna.gain, str):
+        emission = emission._replace(gains_dbi=_gains_dbi(antenna.gain, None))  # A station's EIRP is that of its dish.
     if emission.conducted_mw is None:
         cause = f"`antenna` replaces the gain at a known conducted power, and this mode gives only `{emission.kind}`"
         cure = "Give its `power`, or the `gain` that its radiated figure holds"

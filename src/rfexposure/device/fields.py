@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, WithJsonSchema
 
 from rfexposure.bands.names import parse_band
+from rfexposure.device import probes
 from rfexposure.errors import InputError, Problem, quoted, suggestion
 from rfexposure.rules.rule_set import market_ids, rule_set
 from rfexposure.rules.table_ids import table_ids
@@ -93,6 +94,25 @@ def _markets(value: object) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def _readings(value: object) -> str | list[probes.Entry]:
+    if not isinstance(value, list | tuple | Mapping):
+        quantities.parse_reading(text := text_of(value))
+        return text
+    if not 0 < len(value) <= probes.MOST_READINGS:
+        raise InputError(f'Give from 1 to {probes.MOST_READINGS:,} readings, such as "0.35 A/m at 20 cm".')
+    entries: list[probes.Entry] = []
+    for index, each in enumerate([value] if isinstance(value, Mapping) else value):
+        try:
+            entries.append(
+                {str(k): text_of(v) for k, v in each.items()} if isinstance(each, Mapping) else text_of(each)
+            )
+            list(probes.readings_of(entries[-1]))
+        except InputError as error:
+            place = () if isinstance(value, Mapping) else (index,)
+            raise InputError(*(each._replace(path=(*place, *each.path)) for each in error.problems)) from None
+    return entries
+
+
 def _table_ids(value: object) -> list[str]:
     ids = [word.lower() for line in _lines(value) for word in re.split(r"[,; ]+", line)]
     for id_ in ids:
@@ -109,7 +129,9 @@ Frequency = Annotated[str, _read_by(quantities.parse_frequency)]
 BandName = Annotated[str, _read_by(parse_band)]
 Power = Annotated[str, _read_by(quantities.parse_power)]
 FarField = Annotated[str, _read_by(quantities.parse_field)]
-Reading = Annotated[str, _read_by(quantities.parse_reading)]
+_Entry = str | dict[str, str | float]
+Readings = Annotated[str | list[probes.Entry], PlainValidator(_readings, json_schema_input_type=_Entry | list[_Entry])]
+Efficiency = Annotated[str, _read_by(quantities.parse_efficiency), WithJsonSchema({"type": ["string", "number"]})]
 Sar = Annotated[str, _read_by(quantities.parse_sar)]
 Gain = Annotated[str | list[str], PlainValidator(_gains, json_schema_input_type=str | list[str])]
 Decibels = Annotated[str, _read_by(quantities.parse_decibels)]

@@ -13,6 +13,7 @@ from rfexposure.device.front_matter import Identity, Report
 from rfexposure.errors import InputError, KeyPath, Problem, quoted
 from rfexposure.notes import Note
 from rfexposure.rules.tables import Population
+from rfexposure.units.quantities import parse_size
 
 FORMAT = 1
 MOST_MODES = 100_000
@@ -33,8 +34,13 @@ class Mode(Model):
     eirp: kind.Power | None = Field(default=None, description="Instead of power: 36 dBm")
     erp: kind.Power | None = Field(default=None, description="Instead of power: 100 W")
     field: kind.FarField | None = Field(default=None, description="Instead of power: 96.72 dBuV/m at 3 m")
-    measured: kind.Reading | None = Field(default=None, description="Instead of power: 0.12 mW/cm2 at 20 cm")
-    sar: kind.Sar | None = Field(default=None, description="Instead of power, a reported SAR: 0.8 W/kg")
+    measured: kind.Readings | None = Field(
+        default=None, description="Instead of power: 0.12 mW/cm2 at 20 cm, or several"
+    )
+    sar: kind.Sar | None = Field(default=None, description="Instead of power, a reported SAR: 0.8 W/kg over 1 g")
+    sar_peak: list[kind.Coordinate] | None = Field(
+        default=None, min_length=3, max_length=3, description="Where the SAR peaks: [0 mm, 60 mm, 0 mm]"
+    )
     gain: kind.Gain | None = Field(default=None, description="2.5 dBi, 0 dBd or 1.58 numeric; or one per chain")
     chains: int | None = Field(default=None, ge=1, le=1024, description="How many antennas transmit at once")
     correlated: bool | None = Field(default=None, description="Whether the chains add in phase (default: true)")
@@ -71,6 +77,26 @@ class Antenna(Model):
     )
     loss: kind.Decibels | None = Field(default=None, description="Of its cable: 1 dB")
     size: kind.Size | None = Field(default=None, description="Its largest dimension, which counts below 30 MHz")
+    diameter: kind.Size | None = Field(default=None, description="Of a dish: 2.4 m")
+    efficiency: kind.Efficiency | None = Field(default=None, description="Of a dish: 65% (default: from its gain)")
+    subreflector: kind.Size | None = Field(default=None, description="The diameter of a dish's subreflector or feed")
+
+    @model_validator(mode="after")
+    def _is_a_dish(self) -> Self:
+        for key in ("efficiency", "subreflector"):
+            if getattr(self, key) and not self.diameter:
+                raise InputError(Problem("This is a key of a dish. Add its `diameter`.", (key,)))
+        if self.subreflector and parse_size(self.subreflector) >= parse_size(self.diameter or ""):
+            message = f"A subreflector of {self.subreflector} would cover its dish of {self.diameter}. Check the units."
+            raise InputError(Problem(message, ("subreflector",)))
+        return self
+
+
+class Charger(Model):
+    """What the FCC's conditions for a wireless charger ask, beside its readings."""
+
+    coil_power: kind.Power | None = Field(default=None, description="The most that one coil delivers: 15 W")
+    contact: bool | None = Field(default=None, description="Whether the client touches the charger")
 
 
 class Radio(Mode):
@@ -86,6 +112,7 @@ class Radio(Mode):
         default=None, min_length=3, max_length=3, description="The antenna's place on the host: [0 cm, 5 cm, 0 cm]"
     )
     antenna: Antenna | None = None
+    charger: Charger | None = None
     modes: Annotated[list[Mode] | None, BeforeValidator(_no_table, json_schema_input_type=list[Mode] | str | None)] = (
         Field(default=None, description="The modes, or the path of a table of them")
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rfexposure import display
 from rfexposure.bands.names import find_band, is_outside
-from rfexposure.device.emission import Emission, emission_of
+from rfexposure.device.emission import Emission, emissions_of
 from rfexposure.device.model import MOST_MODES, Device, Item, Radio, Scenario, located, origin_of
 from rfexposure.errors import InputError, KeyPath, Problem, dotted, quoted, suggestion
 from rfexposure.notes import Note, Remark, finding, grouped
@@ -99,7 +99,7 @@ def _emissions(id_: str, radio: Radio, problems: list[Problem]) -> Iterator[Emis
     for number, mode in enumerate(radio.modes or [radio]):
         fallback = radio.band or radio.frequency or f"Mode {number + 1}"
         try:
-            yield emission_of(mode, radio, (*path, "modes", number) if radio.modes else path, fallback)
+            yield from emissions_of(mode, radio, (*path, "modes", number) if radio.modes else path, fallback)
         except InputError as error:
             problems += error.problems
 
@@ -175,6 +175,11 @@ def _remarks(emission: Emission) -> Iterator[Remark]:
     if emission.kind != "power" and (emission.loss_db or emission.chains > 1):
         message = f"`{emission.kind}` is taken as the total radiated: loss and array gain are not applied again."
         yield Remark("key-not-applied", "info", message)
+    if span and (dish := emission.dish) and (implied := dish.understated(emission.gain_dbi or 0, span)):
+        fact = (
+            f"The gain implies an efficiency of {implied:.0%}. That is used, and not the stated {dish.efficiency:.0%}."
+        )
+        yield finding("dish-efficiency", "warning", fact, "Check the gain, the diameter and the efficiency.")
     if emission.duty < 1 and not emission.duty_basis:
         message = "The duty cycle must be inherent in how the device transmits. State why in `duty_basis`."
         yield Remark("duty-basis-missing", "info", message)

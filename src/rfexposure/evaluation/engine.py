@@ -10,8 +10,10 @@ from rfexposure.device.model import Device, located, origin_of, overridden
 from rfexposure.device.resolve import Member, Situation, resolve
 from rfexposure.errors import InputError, Problem, dotted
 from rfexposure.evaluation.caps import cap_remarks
+from rfexposure.evaluation.chargers import charger_remarks, conditions, counted
 from rfexposure.evaluation.modes import assess, lacks_other_field, without_other_field
 from rfexposure.evaluation.options import options_of
+from rfexposure.evaluation.peaks import with_peaks
 from rfexposure.evaluation.result import Combination, RadioResult, Result, ScenarioResult, worst_verdict
 from rfexposure.evaluation.setting import Setting
 from rfexposure.evaluation.sum_notes import sum_remarks
@@ -99,7 +101,7 @@ def _best(rules: RuleSet, situation: Situation) -> ScenarioResult:
                 apart = _least_spacing_cm(situation) >= test.data["only_among_itself"]["spacing_cm"]
                 other = _scenario(rules, situation, situation.population, [test], "apart" if apart else "below")
                 result = other if other.verdict == "pass" else result
-    return result
+    return with_peaks(result)
 
 
 def _scenario(
@@ -114,16 +116,16 @@ def _scenario(
     def radio(member: Member) -> RadioResult | None:
         setting = Setting(rules, situation, member.distance_cm, population)
         modes = []
-        for emission in member.emissions:
+        for emission in (emissions := counted(member.emissions, member.distance_cm)):
             try:
                 mode = assess(emission, setting, only)
             except InputError as error:
                 problems.extend(error.problems)
             else:
-                if lacks_other_field(emission, member.emissions, setting):
+                if lacks_other_field(emission, emissions, setting):
                     mode = without_other_field(mode)
                 modes.append(mode if population == situation.population else mode._replace(conclusive=False))
-        return RadioResult.of(member, tuple(modes)) if modes else None
+        return RadioResult.of(member, tuple(modes))._replace(conditions=conditions(member, setting)) if modes else None
 
     groups = tuple(tuple(filter(None, map(radio, group))) for group in situation.groups)
     if problems:
@@ -148,6 +150,9 @@ def _notes(scenarios: list[ScenarioResult]) -> Iterator[Note]:
         for remark in (*mode.remarks, *cap_remarks(mode.emission, scenario.rules))
     )
     for scenario in scenarios:
+        for radio in scenario.radios:
+            remarks = charger_remarks(radio.member, radio.conditions, scenario.rules)
+            yield from (remark.at(dotted(("radios", radio.member.id))) for remark in remarks)
         yield from (remark.at(scenario.situation.name) for remark in sum_remarks(scenario))
         if len(scenario.options) < scenario.option_count:
             message = (

@@ -11,7 +11,7 @@ from rfexposure.notes import Remark, finding
 from rfexposure.rules.exemptions import Exemption, Exposure, exemptions, sar_exclusion
 from rfexposure.rules.formula import holds
 from rfexposure.rules.table_ids import table_id
-from rfexposure.units.quantities import Span
+from rfexposure.units.quantities import Span, sar_grams
 
 
 def powers_mw(emission: Emission, *, averaged: bool = True) -> dict[str, float | None]:
@@ -126,11 +126,13 @@ def reported_sar(emission: Emission, sar_w_kg: float, setting: Setting) -> ModeR
         fact = f"SAR alone does not show compliance with {setting.rules.title} at this frequency."
         advice = what_is_needed(span, setting._replace(distance_cm=0)) if data else ""
         return ModeResult(emission, "none", remarks=(finding("evaluation-needed", "warning", fact, advice),))
-    sar = Sar(sar_w_kg, data[setting.population][body])
-    message = f"The SAR is taken as averaged over {data['grams'][body]} g, and as holding at this separation."
-    remarks = [finding("reported-sar", "info", message)]
-    if f"{setting.population} {body}" in data.get("unconfirmed", ()) or setting.rules.data.get("inherited_unconfirmed"):
-        remarks.append(unconfirmed(f"The SAR limit of {sar.limit_w_kg:g} W/kg", table_id(setting.rules, "sar-limits")))
+    sar, grams = Sar(sar_w_kg, data[setting.population][body]), data["grams"][body]
+    if (stated := sar_grams(emission.stated)) not in {None, grams}:
+        fact = f"The SAR is averaged over {stated} g, but here {setting.rules.title} limits that over {grams} g."
+        advice = f"Give the SAR over {grams} g: as a mode with its own `markets`, if other rules need this one."
+        return ModeResult(emission, "none", remarks=(finding("sar-mass", "warning", fact, advice),))
+    mass = f"averaged over {grams} g, and as " * (not stated)
+    remarks = [finding("reported-sar", "info", f"The SAR is taken as {mass}holding at this separation.")]
     # Peaks of SAR seldom coincide, so only a single value above the limit is a failure.
     ratio = sar.w_kg / sar.limit_w_kg
     return ModeResult(emission, "sar", ratio, physics.exceeds(ratio), remarks=tuple(remarks), sar=sar)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from rfexposure import display, physics
 from rfexposure.device.emission import Emission
+from rfexposure.evaluation.dishes import beam_of, dish_remarks
 from rfexposure.evaluation.near_field import SmallAntenna, small_antenna
 from rfexposure.evaluation.result import Falloff, ModeResult, Sides
 from rfexposure.evaluation.setting import Setting, unconfirmed
@@ -24,10 +25,13 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
     at_1_cm = physics.power_density_mw_cm2(eirp_mw * reflection.value, 1)
     factor = small.factor(distance_cm) if small else 1
     density = physics.power_density_mw_cm2(eirp_mw * reflection.value, distance_cm) * factor
+    if beam := beam_of(emission, span, setting, reflection.value):
+        density *= beam.factor(distance_cm)
     bounded = bool(small and small.is_near(distance_cm))
     strictest = strictest_mw_cm2(span, setting) if small else limit.density_mw_cm2
     allowed = strictest if bounded else limit.density_mw_cm2
     ratio, remarks = density / allowed, [*_remarks(limit, "s", density, setting)]
+    remarks += dish_remarks(emission, span, beam, setting, ratio)
     if reflection.unconfirmed:
         remarks.append(unconfirmed(f"The reflection factor of {reflection.value:g}", REFLECTION))
     if (pulse := pulse_weight(emission.duty, setting)) > 1:
@@ -45,9 +49,10 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
     if distance_cm < (near_cm := physics.reactive_near_field_cm(span.low_mhz)):
         remarks.append(_near_field_remark(near_cm, max(sides.far_field, sides.peak) if bounded else None))
     peaks_cm = _stimulation(span, at_1_cm / emission.duty, "s", setting)
+    falloff = Falloff(small, limit.density_mw_cm2 / strictest, beam, *peaks_cm)
     return ModeResult(
         emission,
-        "mpe",
+        "aperture" if beam else "mpe",
         ratio,
         conclusive,
         limit,
@@ -56,7 +61,7 @@ def far_field(emission: Emission, span: Span, setting: Setting) -> ModeResult:
         reach_cm2=at_1_cm / limit.density_mw_cm2 * weight,
         remarks=tuple(remarks),
         sides=sides,
-        falloff=Falloff(small, limit.density_mw_cm2 / strictest, *peaks_cm) if small or peaks_cm else None,
+        falloff=falloff if small or peaks_cm or beam else None,
         near_field_factor=factor if bounded or factor != 1 else None,
     )
 
@@ -155,6 +160,9 @@ def _remarks(limit: Limit, quantity: Quantity, density: float, setting: Setting)
         yield unconfirmed(
             f"The limit that {setting.rules.title} sets here", table_id(setting.rules, "reference-levels")
         )
+    if limit.frequency_mhz < (mhz := setting.rules.data.get("unconfirmed_below_mhz", 0)):
+        what = f"The edition of the limits below {mhz:g} MHz, which may be out of date,"
+        yield unconfirmed(what, table_id(setting.rules, "reference-levels"))
     if quantity == "s" and setting.rules.shows_field and limit.equivalent_mw_cm2("e") < density <= limit.density_mw_cm2:
         fact = (
             "The table's columns are rounded apart: the power density is within its limit, but the electric field "

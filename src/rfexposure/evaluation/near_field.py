@@ -25,7 +25,7 @@ class SmallAntenna(NamedTuple):
 def small_antenna(emission: Emission) -> SmallAntenna | None:
     """An antenna of unknown size is taken to be small."""
     data, span = common_data("small-antenna"), emission.span
-    if not span or not emission.stated_mw or span.low_mhz >= data["below_mhz"]:
+    if not span or not emission.stated_mw or emission.dish or span.low_mhz >= data["below_mhz"]:
         return None
     near_cm = physics.reactive_near_field_cm(span.low_mhz)
     if (emission.antenna_size_cm or 0) >= 2 * math.pi * near_cm * data["smaller_than_wavelengths"]:

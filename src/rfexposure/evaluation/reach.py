@@ -58,6 +58,7 @@ def _terms(mode: ModeResult, distance_cm: float) -> tuple[float, float, float]:
         return max(mode.ratio or 0, mode.sides.far_field), mode.sides.peak_e, mode.sides.peak_h
     if not (falloff := mode.falloff):
         return mode.reach_cm2 / distance_cm**2, 0, 0
-    share = (falloff.small.factor(distance_cm) if falloff.small else 1) / distance_cm**2
+    near = falloff.beam or falloff.small
+    share = (near.factor(distance_cm) if near else 1) / distance_cm**2
     strictness = falloff.strictness if falloff.small and falloff.small.is_near(distance_cm) else 1
     return mode.reach_cm2 * share * strictness, falloff.peak_e_cm * share**0.5, falloff.peak_h_cm * share**0.5

@@ -1,6 +1,8 @@
 """Results, with their working. Every output only renders these."""
 
-from collections.abc import Iterable
+import itertools
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -8,6 +10,8 @@ from rfexposure import display, physics
 from rfexposure.device.emission import Emission
 from rfexposure.device.model import Device
 from rfexposure.device.resolve import Member, Situation
+from rfexposure.evaluation.chargers import Condition
+from rfexposure.evaluation.dishes import Beam
 from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.notes import Note, Remark
 from rfexposure.rules.exemptions import Exemption, Exposure, Threshold
@@ -17,6 +21,7 @@ from rfexposure.rules.tables import Limit, Population, Table
 Verdict = Literal["pass", "undetermined", "fail"]
 Combination = Literal["sum", "apart", "below"]
 VERDICTS: tuple[Verdict, ...] = ("pass", "undetermined", "fail")
+_ANY_DISTANCE_CM = 1e-6
 
 
 def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
@@ -38,10 +43,11 @@ class Sides(NamedTuple):
 
 
 class Falloff(NamedTuple):
-    """How a mode at a low frequency changes with distance, beyond its far-field ratio."""
+    """How a dish, or a mode at a low frequency, changes with distance, beyond its far-field ratio."""
 
     small: SmallAntenna | None
     strictness: float  # The limit on the density over the strictest of S, E and H.
+    beam: Beam | None
     peak_e_cm: float = 0.0  # Where the far field is at the level for nerve stimulation.
     peak_h_cm: float = 0.0
 
@@ -85,6 +91,17 @@ class ModeResult(NamedTuple):
     @property
     def small(self) -> SmallAntenna | None:
         return self.falloff and self.falloff.small
+
+    @property
+    def label(self) -> str:
+        """Its name; for one of a list of readings, also where and what was read."""
+        probe, reading = self.emission.probe, self.emission.reading
+        details = [*probe, reading.quantity.upper()] if probe and reading else []
+        return ", ".join(filter(None, [self.emission.name, *details]))
+
+    @property
+    def beam(self) -> Beam | None:
+        return self.falloff.beam if self.falloff and self.method == "aperture" else None
 
     @property
     def conclusive_ratio(self) -> float:
@@ -142,7 +159,12 @@ class ModeResult(NamedTuple):
             found["stimulation_ratio"] = self.sides.peak
         if self.near_field_factor:
             found["near_field_factor"] = self.near_field_factor
-        return found
+        return found | (self.beam.to_dict() if self.beam else {})
+
+    def reading_dict(self) -> dict[str, Any]:
+        reading, probe = self.emission.reading, self.emission.probe
+        labels = {key: text or None for key, text in (probe._asdict() if probe else {}).items()}
+        return labels | (reading._asdict() if reading else {}) | {"ratio": self.ratio}
 
 
 class RadioResult(NamedTuple):
@@ -156,6 +178,7 @@ class RadioResult(NamedTuple):
     incomplete: bool  # Some mode has no ratio.
     reach_cm2: float
     sides: Sides
+    conditions: tuple[Condition, ...] = ()  # Of a wireless charger.
 
     @classmethod
     def of(cls, member: Member, modes: tuple[ModeResult, ...]) -> "RadioResult":
@@ -183,7 +206,47 @@ class RadioResult(NamedTuple):
             "distance_cm": self.member.distance_cm,
             "ratio": self.ratio,
             "worst_mode": self.worst.emission.name,
-            "modes": [mode.to_dict() for mode in self.modes],
+            "modes": list(self._mode_dicts()),
+        } | ({"conditions": [each._asdict() for each in self.conditions]} if self.conditions else {})
+
+    def _mode_dicts(self) -> Iterator[dict[str, Any]]:
+        """The readings of one mode stand in it, and it has the figures of the worst."""
+        for _, own in itertools.groupby(self.modes, key=lambda mode: mode.emission.path):
+            if (modes := tuple(own))[0].emission.probe:
+                worst = RadioResult.of(self.member, modes).worst
+                yield worst.to_dict() | {"readings": [mode.reading_dict() for mode in modes]}
+            else:
+                yield modes[0].to_dict()
+
+
+class Pair(NamedTuple):
+    """Two modes that transmit together, and how far apart their SAR peaks."""
+
+    radios: tuple[RadioResult, RadioResult]
+    modes: tuple[ModeResult, ModeResult]
+    distance_mm: float | None  # None if a peak is not given.
+    limit: float
+    needed: bool
+
+    @property
+    def sar_w_kg(self) -> float:
+        return sum(mode.sar.w_kg for mode in self.modes if mode.sar)
+
+    @property
+    def splsr(self) -> float | None:
+        return math.pow(self.sar_w_kg, 1.5) / self.distance_mm if self.distance_mm else None
+
+    @property
+    def is_apart(self) -> bool:
+        return self.splsr is not None and not physics.exceeds(self.splsr / self.limit)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = {"radios": [each.member.id for each in self.radios], "modes": [m.emission.name for m in self.modes]}
+        return names | {
+            "sar_w_kg": self.sar_w_kg,
+            "distance_mm": self.distance_mm,
+            "splsr": self.splsr,
+            "limit": self.limit,
         }
 
 
@@ -195,6 +258,7 @@ class Option(NamedTuple):
     verdict: Verdict
     total_ratio: float | None
     minimum_distance_cm: float | None
+    pairs: tuple[Pair, ...] = ()  # Where a sum of SAR is over the limit. If it passes, that is by their SPLSR.
 
     @property
     def badness(self) -> tuple[int, float]:
@@ -233,6 +297,8 @@ class ScenarioResult(NamedTuple):
         """Whether the far-field distance tells the reader anything: not if the scenario passes by other means, nor
         if a frequency lies outside the table."""
         modes = [mode for radio in self.radios for mode in radio.modes]
+        if (self.minimum_distance_cm or 1) < _ANY_DISTANCE_CM:  # The beam of a dish is within the limit all along.
+            return False
         if self.verdict == "pass" and any(mode.claim or mode.sar for mode in modes):
             return False
         return all(self.table.covers(mode.emission.span) for mode in modes if mode.emission.span)
@@ -314,6 +380,7 @@ class Result:
                 "minimum_distance_cm": option.minimum_distance_cm,
                 "radios": [radios[id(radio)] for radio in option.radios],
             }
+            | ({"pairs": [pair.to_dict() for pair in option.pairs if pair.needed]} if option.pairs else {})
             for scenario in self.scenarios
             for option in scenario.options
         ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from rfexposure import display
+from rfexposure.evaluation.peaks import splsr_limit, why_not_apart
 from rfexposure.evaluation.result import RadioResult, ScenarioResult
 from rfexposure.evaluation.setting import unconfirmed
 from rfexposure.notes import Remark, finding
@@ -33,7 +34,11 @@ def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:
     for option in scenario.options:
         if option.verdict != "undetermined" or any(map(_has_its_own_note, option.radios)):
             continue
-        if exceeds(option.total_ratio or 0):
+        if option.pairs:
+            if scenario.situation.unsettled:
+                continue
+            fact, advice = why_not_apart(option)
+        elif exceeds(option.total_ratio or 0):
             fact = "The ratios add up to more than 1, so together these radios need an evaluation."
             advice = "Give its results as `sar` or `measured`; a sum of SAR above 1 needs a lab's analysis."
         elif scenario.situation.unsettled:
@@ -47,6 +52,9 @@ def sum_remarks(scenario: ScenarioResult) -> Iterator[Remark]:
         yield finding("evaluation-needed", "warning", fact, advice)
     if not together:
         return
+    by_peaks = any(option.pairs and option.verdict == "pass" for option in scenario.options)
+    if by_peaks and (limit := splsr_limit(scenario)) and limit.unconfirmed:
+        yield unconfirmed(f"The limit of {limit.value:.2f} on the SPLSR ({limit.citation})", table_id(rules, "sum"))
     if scenario.population != scenario.situation.population:
         message = f"A sum with exempt radios takes the general population limits ({rules.sum_citation})."
         yield finding("general-limits-in-sum", "info", message)

@@ -47,7 +47,13 @@ def _note(message: str, where: str = "") -> Note:
 
 
 def _shown(key: str, value: object) -> str:
-    text = ", ".join(value) if isinstance(value, list) else str(value).lower() if isinstance(value, bool) else value
+    text = (
+        ", ".join(map(str, value))
+        if isinstance(value, list)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else value
+    )
     return f"`{key}: {text}`"
 
 
@@ -65,11 +71,13 @@ def _overridden(radio: Radio) -> Iterator[str]:
 def _own(mode: Mode, key: str) -> object:
     values = [getattr(mode, each) for each in _REPLACED_BY[key]]
     if key == "tolerance":
-        values += [text for each in POWER_KEYS if "±" in (text := getattr(mode, each) or "") or "+/-" in text]
+        values += [text for each in POWER_KEYS if "±" in (text := str(getattr(mode, each))) or "+/-" in text]
     return next((value for value in values if value is not None), None)
 
 
 def _of_antenna(radio: Radio, members: Sequence[Member]) -> Iterator[str]:
+    if radio.antenna and radio.antenna.diameter and not any(each.dish for m in members for each in m.emissions):
+        yield "The antenna's `diameter` changes nothing, because no mode gives a power. Delete it."
     for key in ("gain", "loss"):
         own = [next((each for each in member.overrides if each.startswith(key)), None) for member in members]
         if (value := getattr(radio.antenna, key, None)) and all(own) and set(own) != {f"{key} {value}"}:
@@ -78,7 +86,10 @@ def _of_antenna(radio: Radio, members: Sequence[Member]) -> Iterator[str]:
 
 def _antenna_counts(uses: Uses) -> bool:
     return any(
-        use.emission.kind == "power" or use.ratio is None or (use.claim and "conducted" in use.claim.test.compares)
+        use.emission.kind == "power"
+        or use.beam
+        or use.ratio is None
+        or (use.claim and "conducted" in use.claim.test.compares)
         for use in uses
     )
 
@@ -101,6 +112,10 @@ _EFFECTS: dict[str, tuple[Callable[[Uses], bool], Callable[[Emission], str]]] = 
     "correlated": (
         lambda uses: any(use.emission.chains > 1 for use in uses),
         lambda _: "there is one chain. Give `chains`, or one gain for each.",
+    ),
+    "sar_peak": (
+        lambda uses: any(use.sar or use.ratio is None for use in uses),
+        lambda _: "no SAR is summed. Delete it.",
     ),
     "duty_basis": (lambda _: False, lambda _: "no `duty` is given, so the mode counts as always on. Add it."),
 }

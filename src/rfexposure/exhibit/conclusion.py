@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from rfexposure import display, physics
+from rfexposure.evaluation.dishes import regions_over
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult, Verdict, governing_scenario
 from rfexposure.exhibit.document import Banner, Block, Paragraph
 from rfexposure.exhibit.standards import modes_of, standards
 
+_APART = "the peaks of every pair lie far enough apart to exclude a test of the radios together"
 _OUTCOMES: dict[Verdict, str] = {
     "pass": "{subject} complies with the RF exposure requirements of {standards}.",
     "fail": "{subject} does not comply: it exceeds the RF exposure limits of {standards}.",
@@ -55,7 +57,9 @@ def against_limit(scenario: ScenarioResult, mode: ModeResult) -> str:
 def worst_mode(scenario: ScenarioResult, radio: RadioResult) -> str:
     """With its radio, where the mode's name does not say as much."""
     mode, owner = radio.worst.emission.name, scenario.situation.label(radio.member)
-    if len(radio.modes) == 1 and radio.member.radio.name and not radio.member.radio.modes:
+    if (probe := radio.worst.emission.probe) and any(probe):
+        mode = ", ".join(filter(None, probe))
+    elif radio.member.radio.name and not radio.member.radio.modes:
         return owner
     return mode if owner.casefold() in mode.casefold() else f"{owner} ({mode})"
 
@@ -71,6 +75,9 @@ def banner(scenarios: Sequence[ScenarioResult], unused: str) -> Banner:
     ratio = display.ratio(option.total_ratio)
     if option.verdict == "undetermined" and not physics.exceeds(option.total_ratio or 0):
         figure = f"The open case is {source} {at}, and the notes give the reason."
+    elif option.pairs and option.verdict == "pass":
+        figure = f"In the worst case, {in_words(len(option.radios))} radios transmit together {at}. Their SAR adds up "
+        figure += f"to {ratio} times the limit, but {_APART}."
     elif len(option.radios) > 1 and worst.combination != "apart":
         figure = (
             f"In the worst case, {in_words(len(option.radios))} radios transmit together {at}. Their ratios add up "
@@ -92,6 +99,8 @@ def outcome(scenario: ScenarioResult) -> str:
         "fail": f"{figure}, which exceeds the limit.",
         "undetermined": f"{figure}, and compliance is not shown for this case. The notes give the reason.",
     }
+    if scenario.worst.pairs:
+        texts["pass"] = f"{figure}, but {_APART}."
     text, minimum_cm = texts[scenario.verdict], compliance_distance_cm(scenario)
     floor_cm = display.rounded_up(scenario.formula_from_cm, 1)
     if minimum_cm is None:
@@ -129,12 +138,17 @@ def statement(scenario: ScenarioResult) -> tuple[str, ...]:
     """In each language that the market needs. It gives the separation that was evaluated, and no less."""
     distance_cm, use = max(radio.member.distance_cm for radio in scenario.radios), scenario.situation.use
     manner = "near" if scenario.portable or use in {"worn", "handheld"} else "apart"
+    if all(mode.beam for mode in modes_of([scenario])):
+        manner = "beam"
     if use == "worn" and distance_cm < scenario.rules.mobile_from_cm.value:
         manner = "worn" if scenario.situation.body == "trunk" else "on_limb"
     statements = []
     for words in scenario.rules.statements:
         distance = display.distance(distance_cm).replace(".", words.get("decimal", "."))
         sentences = [words[scenario.situation.population], words[manner if distance_cm else "contact"]]
+        sentences += [words["dish"]] * any(
+            mode.beam and regions_over(mode.beam, scenario.population) for mode in modes_of([scenario])
+        )
         sentences += [words["extremity"]] * (
             scenario.situation.body == "extremity" and (manner != "on_limb" or not distance_cm)
         )

@@ -18,6 +18,7 @@ from rfexposure.exhibit.method import method
 from rfexposure.exhibit.mode_tables import ModeTables
 from rfexposure.exhibit.numbering import Numbering
 from rfexposure.exhibit.option_tables import option_tables
+from rfexposure.exhibit.peaks import pairs_table
 from rfexposure.exhibit.standards import standards
 from rfexposure.exhibit.summary_sheet import summary_sheet
 from rfexposure.version import __version__
@@ -172,7 +173,8 @@ def _scenario(scenario: ScenarioResult, numbering: Numbering, tables: ModeTables
     yield from tables.of(scenario)
     if len(scenario.radios) > 1:
         yield from option_tables(scenario, numbering)
-    if len(scenario.radios) > 1 and scenario.combination != "apart":
+    yield from (pairs := list(pairs_table(scenario, numbering)))
+    if len(scenario.radios) > 1 and scenario.combination != "apart" and not pairs:
         shown = chart.shown_options(scenario)
         scope = f", for the worst {len(shown)} options" * (len(shown) < scenario.option_count)
         totals = ", ".join(f"option {option.number} {display.ratio(option.total_ratio)}" for option in shown)

@@ -8,6 +8,7 @@ from rfexposure.device.emission import Emission
 from rfexposure.evaluation.exempt import powers_mw
 from rfexposure.evaluation.near_field import SmallAntenna
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
+from rfexposure.exhibit.dishes import on_axis_working
 from rfexposure.exhibit.thresholds import substituted, threshold_working
 from rfexposure.exhibit.typography import joined, typeset
 from rfexposure.rules.exemptions import sar_exclusion
@@ -95,7 +96,8 @@ def _radiated(emission: Emission) -> Iterator[str]:
     terms += [f"{physics.DIPOLE_GAIN_DBI} dB"] * (emission.kind == "erp")
     terms += [f"10 log {emission.duty:.4g}"] * (emission.duty < 1)
     chain = f"{' + '.join(terms).replace('+ -', '− ')} = " * (len(terms) > 1)
-    yield f"EIRP = {chain}{display.fixed(physics.db_from_linear(eirp_mw), 2)} dBm = {display.milliwatts(eirp_mw)} mW"
+    linear = f" = {display.milliwatts(eirp_mw)} mW" * (not emission.dish)
+    yield f"EIRP = {chain}{display.fixed(physics.db_from_linear(eirp_mw), 2)} dBm{linear}"
 
 
 def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) -> Iterator[str]:
@@ -125,7 +127,7 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
         elif claim.value is None:
             shares = "/".join(map(display.milliwatts, (claim.compared_mw, claim.threshold.mw)))
             yield f"ratio = {shares} = {display.ratio(mode.ratio)}"
-    if mode.method == "mpe" and mode.density_mw_cm2 and mode.limit_mw_cm2:
+    if mode.method in {"mpe", "aperture"} and mode.density_mw_cm2 and mode.limit_mw_cm2:
         unit, per_unit = display.unit(scenario.rules.density_unit), scenario.table.mw_cm2_per_unit
         factor = reflection_factor(scenario.situation.reflection).value
         product = f"{factor:g} × " * (factor != 1) + display.milliwatts(mode.emission.eirp_mw)
@@ -134,7 +136,11 @@ def _exposure(scenario: ScenarioResult, mode: ModeResult, distance_cm: float) ->
             product = f"{display.fixed(mode.near_field_factor, 0, 4)} × {product}"
         density, limit = (display.fixed(s / per_unit, 4, 3) for s in (mode.density_mw_cm2, mode.limit_mw_cm2))
         first = f"{display.fixed(mode.density_mw_cm2, 4, 4)} mW/cm² = " * (per_unit != 1)
-        yield f"S = {product} mW/(4π × ({display.plain(distance_cm)} cm)²) = {first}{density} {unit}"
+        terms = f"{product} mW/(4π × ({display.plain(distance_cm)} cm)²)"
+        if mode.beam:
+            terms = on_axis_working(mode, mode.beam, distance_cm)
+            first = f"{display.fixed(mode.density_mw_cm2 * physics.W_M2_PER_MW_CM2, 3, 4)} W/m² = " * (per_unit == 1)
+        yield f"S = {terms} = {first}{density} {unit}"
         yield from _limit(scenario, mode, f"{limit} {unit}")
         yield f"ratio = {density}/{limit} = {display.ratio(mode.ratio)}"
 

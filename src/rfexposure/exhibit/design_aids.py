@@ -42,7 +42,9 @@ def largest_gains(result: Result, numbering: Numbering) -> Iterator[Block]:
 def map_figure(scenario: ScenarioResult, numbering: Numbering) -> Iterator[Block]:
     """Of the worst option, if its antennas have positions and its far field decides."""
     option = scenario.worst
-    if scenario.portable or not all(radio.member.position_cm for radio in option.radios):
+    if scenario.portable or any(mode.beam for radio in option.radios for mode in radio.modes):
+        return
+    if not all(radio.member.position_cm for radio in option.radios):
         return
     from rfexposure.exhibit.map_picture import map_picture
     from rfexposure.fieldmap import PLANES, field_map

@@ -124,6 +124,9 @@ def _antennas(name: str, uses: Sequence[Member]) -> Iterator[dict[str, str | Non
             "Type": antenna.type,
             "Model": antenna.model,
             "Largest dimension": antenna.size,
+            "Diameter": antenna.diameter,
+            "Efficiency": antenna.efficiency,
+            "Subreflector": antenna.subreflector,
             "Frequency range": frequency,
             "Gain": ", ".join(gain) if isinstance(gain, list) else gain,
             "Cable loss": antenna.loss if "loss" not in replaced else None,
@@ -142,8 +145,11 @@ def _gains(antenna: Antenna, spans: Iterable[Span]) -> Iterator[tuple[str | None
 
 def _basis(result: Result) -> Iterator[str]:
     modes = modes_of(result.scenarios)
-    yield "The figures for each radio are as declared, and were not measured for this evaluation."
-    if any(mode.method == "mpe" for mode in modes):
+    if any(mode.emission.stated_mw for mode in modes):
+        yield "Powers and gains are as declared, and were not measured for this evaluation."
+    if any(not mode.emission.stated_mw for mode in modes):
+        yield "Measured values are used as they were reported."
+    if any(mode.method in {"mpe", "aperture"} for mode in modes):
         yield "Every antenna is taken to point its highest gain at the person, with nothing in between."
     if any(mode.emission.stated_mw for mode in modes):
         unless = ", unless a duty cycle is shown" * any(mode.emission.duty < 1 for mode in modes)

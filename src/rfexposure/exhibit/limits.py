@@ -34,6 +34,7 @@ def used_tables(scenarios: Sequence[ScenarioResult]) -> Iterator[tables.Table]:
     rules = scenarios[0].rules
     for table in rules.tables:
         modes = modes_of(each for each in scenarios if each.population == table.population)
+        modes += (mode for mode in modes_of(scenarios) if mode.beam)  # A dish is held against both populations' limits.
         if table.role == "reference":
             modes = [mode for mode in modes if mode.density_mw_cm2 is not None]
         else:

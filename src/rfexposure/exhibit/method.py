@@ -5,10 +5,12 @@ from typing import Any
 
 from rfexposure import display, physics
 from rfexposure.evaluation.result import Claim, ModeResult, ScenarioResult
+from rfexposure.exhibit.dishes import dish_method
 from rfexposure.exhibit.document import Block, Facts, Formula, Fraction, Paragraph, Root, Symbol
 from rfexposure.exhibit.limits import drawn, used_rows
 from rfexposure.exhibit.mode_tables import has_margin
 from rfexposure.exhibit.numbering import Numbering
+from rfexposure.exhibit.peaks import peaks_method
 from rfexposure.exhibit.standards import modes_of
 from rfexposure.exhibit.typography import typeset
 from rfexposure.rules.exemptions import Exemption, sar_exclusion
@@ -59,6 +61,8 @@ def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
     methods = {mode.method for mode in modes}
     if "mpe" in methods:
         yield from _far_field(scenarios)
+    if "aperture" in methods:
+        yield from dish_method()
     if any(mode.near_field_factor for mode in modes):
         yield from _small_antenna()
     for test, claims in claims_by_test(scenarios).items():
@@ -84,6 +88,7 @@ def method(scenarios: Sequence[ScenarioResult], numbering: Numbering) -> Iterato
         )
         term = Fraction((Symbol("S", "i"),), (Symbol("S", "limit,i"),)) if methods <= {"mpe"} else Symbol("ratio", "i")
         yield Formula(("Σ ", term, " ≤ 1"))
+    yield from peaks_method(scenarios)
 
 
 def _ratios(scenarios: Sequence[ScenarioResult], modes: Sequence[ModeResult]) -> Iterator[str]:
@@ -91,27 +96,33 @@ def _ratios(scenarios: Sequence[ScenarioResult], modes: Sequence[ModeResult]) ->
     rules = scenarios[0].rules
     if shares := list(dict.fromkeys(filter(None, map(_share, modes)))):
         yield f"A mode's ratio is {', or '.join(shares)}."
-    if any(has_margin(each) and mode.density_mw_cm2 for each in scenarios for mode in modes_of([each])):
+    if any(
+        has_margin(each) and mode.density_mw_cm2 and not mode.emission.probe
+        for each in scenarios
+        for mode in modes_of([each])
+    ):
         yield "The margin is the density minus the limit."
     if any(mode.sar for mode in modes):
         sources = (
             rules.populations[each.population].get("source", rules.data["sar"]["citation"]) for each in scenarios
         )
         yield f"The limits on SAR are those of {display.listed(list(dict.fromkeys(sources)))}."
-    if any(mode.method == "measured" for mode in modes):
+    if any(mode.method == "measured" and not mode.emission.probe for mode in modes):
         yield (
             "A measured or modelled value is compared with the limit for its own quantity, and the ratio of a field "
             f"is squared. The tables show both as plane-wave power densities, with {physics.IMPEDANCE_OHM:g} Ω."
         )
     if any((span := mode.emission.span) and span.low_mhz < span.high_mhz for mode in modes):
         yield "A range of frequencies is evaluated where its ratio is highest."
-    if any(len(radio.modes) > 1 for each in scenarios for radio in each.radios):
+    if any(len({mode.emission.path for mode in radio.modes}) > 1 for each in scenarios for radio in each.radios):
         yield "A radio uses one mode at a time, so its ratio is that of its worst mode, which is printed in bold."
 
 
 def _share(mode: ModeResult) -> str:
     if mode.sar:
         return "its SAR over the SAR limit"
+    if mode.emission.probe:
+        return "that of its highest reading, each against the limit for its own quantity"
     if mode.claim:
         return "its power over the threshold" if mode.claim.value is None else "its exclusion value over the limit"
     return "its power density over the limit" if mode.density_mw_cm2 else ""

@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from rfexposure import display, physics
+from rfexposure.evaluation.dishes import Beam
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
+from rfexposure.exhibit.beam_picture import beam_picture
 from rfexposure.exhibit.derivation import footnotes
-from rfexposure.exhibit.document import Block, Column, Paragraph, Table
+from rfexposure.exhibit.dishes import regions_table
+from rfexposure.exhibit.document import Block, Column, Figure, Paragraph, Table
 from rfexposure.exhibit.numbering import Numbering
+from rfexposure.exhibit.readings import conditions_table, readings_table
 from rfexposure.exhibit.typography import typeset
 from rfexposure.rules.rule_set import reflection_factor
 
@@ -22,32 +26,51 @@ class ModeTables:
         self._numbers: dict[Table, str] = {}
 
     def of(self, scenario: ScenarioResult) -> Iterator[Block]:
-        earlier: dict[str, None] = {}
+        earlier: dict[str, str] = {}
         for radio in scenario.radios:
-            if (table := _table(scenario, radio)) in self._numbers:
-                earlier[f"{scenario.situation.label(radio.member)} in {self._numbers[table]}"] = None
-            else:
+            for table, beam in _tables(scenario, radio):
+                if table in self._numbers:
+                    earlier.setdefault(scenario.situation.label(radio.member), self._numbers[table])
+                    continue
                 caption = self._numbering.table(table.caption)
                 self._numbers[table] = caption.partition(".")[0]
                 yield replace(table, caption=caption)
+                if beam:
+                    picture = beam_picture(scenario, beam, max(radio.member.distance_cm, 1))
+                    caption = self._numbering.figure("Power density on the axis of the beam, and the limits")
+                    yield Figure(caption, picture, "Plot of the power density against the distance from the dish.")
         if earlier:
-            yield Paragraph(f"Evaluated above: {display.listed(list(earlier), len(earlier))}.")
+            places = [f"{name} in {number}" for name, number in earlier.items()]
+            yield Paragraph(f"Evaluated above: {display.listed(places, len(places))}.")
 
 
 def has_margin(scenario: ScenarioResult) -> bool:
     return len(scenario.groups) == 1 and not scenario.rules.shows_field
 
 
-def _table(scenario: ScenarioResult, radio: RadioResult) -> Table:
-    modes = radio.modes
-    columns = [*_inputs(modes), *_evaluation(scenario, radio, modes), *_exemption(radio)]
+def _tables(scenario: ScenarioResult, radio: RadioResult) -> Iterator[tuple[Table, Beam | None]]:
+    """The regions of a dish come with their beam."""
+    member, label = radio.member, scenario.situation.label(radio.member)
+    identity = f" (FCC ID {member.radio.fcc_id})" if member.radio.fcc_id else ""
+    if modes := [mode for mode in radio.modes if not mode.emission.probe]:
+        yield _table(scenario, radio, modes, f"{label}{identity} at {display.distance(member.distance_cm)}"), None
+    if probed := [mode for mode in radio.modes if mode.emission.probe]:
+        yield readings_table(scenario, radio, probed, f"Readings around {label}{identity}"), None
+    if radio.conditions:
+        yield conditions_table(scenario, radio), None
+    for mode in modes:
+        if mode.beam:
+            name = label + f", {mode.emission.name}" * (len(modes) > 1)
+            yield regions_table(scenario, name, mode.beam), mode.beam if mode is radio.worst else None
+
+
+def _table(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[ModeResult], caption: str) -> Table:
+    columns = [*_inputs(modes), *_evaluation(scenario, radio, modes), *_exemption(radio, modes)]
     columns.append((Column("Ratio"), [display.ratio(mode.ratio) for mode in modes]))
     columns = [(column, cells) for column, cells in columns if column.name == "Ratio" or set(cells) != {display.ABSENT}]
     figures = (cells if column.align == "left" else map(typeset, cells) for column, cells in columns)
-    member = radio.member
-    identity = f" (FCC ID {member.radio.fcc_id})" if member.radio.fcc_id else ""
     return Table(
-        f"{scenario.situation.label(member)}{identity} at {display.distance(member.distance_cm)}",
+        caption,
         tuple(column for column, _ in columns),
         tuple(zip(*figures, strict=True)),
         frozenset(index for index, mode in enumerate(modes) if mode is radio.worst and len(modes) > 1),
@@ -66,7 +89,9 @@ def _dbm(milliwatts: float | None) -> float | None:
 
 
 def _uses_gain(mode: ModeResult) -> bool:
-    return mode.emission.kind == "power" or bool(mode.claim and "conducted" in mode.claim.test.compares)
+    return (
+        mode.emission.kind == "power" or bool(mode.beam) or bool(mode.claim and "conducted" in mode.claim.test.compares)
+    )
 
 
 def _inputs(modes: Sequence[ModeResult]) -> Iterator[Cells]:
@@ -99,7 +124,7 @@ def _inputs(modes: Sequence[ModeResult]) -> Iterator[Cells]:
     yield Column("Duty cycle", "%"), [f"{duty:.4g}" if duty else display.ABSENT for duty in duties]
     eirp = "Average EIRP" if any(duties) else "Maximum EIRP" if any(e.tolerance_db for e in emissions) else "EIRP"
     yield Column(eirp, "dBm"), [display.fixed(_dbm(each.eirp_mw), 2) for each in emissions]
-    if not all(mode.claim and mode.claim.test.compares == ["conducted"] for mode in modes):
+    if not all(mode.beam or (mode.claim and mode.claim.test.compares == ["conducted"]) for mode in modes):
         yield Column(eirp, "mW"), [display.milliwatts(each.eirp_mw) for each in emissions]
 
 
@@ -110,7 +135,12 @@ def _evaluation(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mo
         return [display.fixed(s and s / per_unit, places, significant) for s in map(value, modes)]
 
     if (factor := reflection_factor(scenario.situation.reflection).value) != 1:
-        yield Column("Reflection factor"), [f"{factor:g}" if m.method == "mpe" else display.ABSENT for m in modes]
+        yield (
+            Column("Reflection factor"),
+            [f"{factor:g}" if m.method in {"mpe", "aperture"} else display.ABSENT for m in modes],
+        )
+    diameters = (m.beam.aperture.diameter_cm / 100 if m.beam else None for m in modes)
+    yield Column("Dish diameter", "m"), [display.plain(each) if each else display.ABSENT for each in diameters]
     yield Column("Near-field factor"), [display.fixed(mode.near_field_factor, 0, 4) for mode in modes]
     at = f"at {display.distance(radio.member.distance_cm)}"
     if scenario.rules.shows_field:
@@ -126,8 +156,8 @@ def _evaluation(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[Mo
     yield Column("Nerve stimulation"), [display.ratio(mode.sides.peak or None) for mode in modes]
 
 
-def _exemption(radio: RadioResult) -> Iterator[Cells]:
-    claims, sars = [mode.claim for mode in radio.modes], [mode.sar for mode in radio.modes]
+def _exemption(radio: RadioResult, modes: Sequence[ModeResult]) -> Iterator[Cells]:
+    claims, sars = [mode.claim for mode in modes], [mode.sar for mode in modes]
     at = f"at {display.distance(radio.member.distance_cm)}"
     if len({claim.test for claim in claims if claim}) > 1:
         yield Column("Method", align="left"), [claim.test.title if claim else display.ABSENT for claim in claims]
@@ -139,4 +169,9 @@ def _exemption(radio: RadioResult) -> Iterator[Cells]:
     yield Column("Exclusion limit"), [display.fixed(each.value_limit if each else None, 1) for each in claims]
     name = "Estimated SAR" if any(claims) else "Reported SAR"
     yield Column(name, "W/kg"), [display.fixed(each.w_kg if each else None, 3, 2) for each in sars]
+    peaks = (mode.emission.sar_peak_cm if mode.sar else None for mode in modes)
+    yield (
+        Column("SAR peak", "mm", "center"),
+        [", ".join(f"{c * 10:g}" for c in p) if p else display.ABSENT for p in peaks],
+    )
     yield Column("SAR limit", "W/kg"), [display.fixed(each.limit_w_kg if each else None, 1) for each in sars]

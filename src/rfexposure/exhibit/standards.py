@@ -43,6 +43,8 @@ def _reason(kind: str, scenario: ScenarioResult, least_cm: float) -> str:
         use = {"worn": "is worn, and ", "handheld": "is held in the hand, and "}.get(scenario.situation.use or "", "")
         return f"it {use}transmits within {boundary} of the body"
     people = "workers" if scenario.situation.population == "occupational" else "people"
+    if kind == "fixed" and all(mode.beam for mode in modes_of([scenario])):
+        return f"it is secured in one place, and {people} stay out of its beam within {least}"
     if kind == "fixed":
         return f"it is secured in one place, and {people} stay at least {least} from its antennas"
     return f"in normal use, {people} stay at least {boundary} from its antennas"

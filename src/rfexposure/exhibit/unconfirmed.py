@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rfexposure import display
+from rfexposure.evaluation.peaks import splsr_limit
 from rfexposure.evaluation.result import Claim, ScenarioResult
 from rfexposure.exhibit.document import Block, Paragraph
 from rfexposure.exhibit.limits import drawn, used_rows, used_tables
@@ -20,12 +21,11 @@ def cells_to_compare(id_: str, scenarios: Sequence[ScenarioResult], numbering: N
     sentences: list[str] = []
     if id_ == table_id(rules, "reference-levels"):
         for table in used_tables(scenarios):
-            if any(row.unconfirmed & row.cells.keys() for row in table.rows):
+            doubted_mhz = rules.data.get("unconfirmed_below_mhz", 0)
+            if any(row.unconfirmed & row.cells.keys() or row.span.low_mhz < doubted_mhz for row in table.rows):
                 yield drawn(
                     numbering.table(f"{table.title}: {rules.data['standard']}, {table.citation}"), printed_table(table)
                 )
-    elif id_ == table_id(rules, "sar-limits"):
-        sentences += (_sar_limit(each) for each in scenarios if any(mode.sar for mode in modes_of([each])))
     elif id_ == table_id(rules, "sum"):
         sentences += _sum(scenarios)
     elif id_ == REFLECTION:
@@ -43,20 +43,15 @@ def cells_to_compare(id_: str, scenarios: Sequence[ScenarioResult], numbering: N
         yield drawn(numbering.table(f"{test.name}: {test.citation}"), _used_columns(printed, claims))
 
 
-def _sar_limit(scenario: ScenarioResult) -> str:
-    sar, body = scenario.rules.data["sar"], scenario.situation.body
-    limit = f"{sar[scenario.population][body]:g} W/kg over {sar['grams'][body]} g"
-    return (
-        f"{sar['citation']} limits SAR to {limit} ({scenario.rules.populations[scenario.population]['name']}, {body})."
-    )
-
-
 def _sum(scenarios: Sequence[ScenarioResult]) -> Iterator[str]:
     rules = scenarios[0].rules
     yield (
         f"Under {rules.sum_citation}, each radio's ratio to its own limit or threshold is added in full, and the sum "
         "may be at most 1. The ratio of a field strength is squared first."
     )
+    for limit in (splsr_limit(each) for each in scenarios if any(option.pairs for option in each.options)):
+        if limit:
+            yield f"A sum of SAR is excluded if no pair's SPLSR is above {limit.value:.2f} ({limit.citation})."
     if any(mode.sides.peak for mode in modes_of(scenarios)):
         yield "For nerve stimulation, the ratios of the instantaneous fields are added unsquared, for E and for H."
 

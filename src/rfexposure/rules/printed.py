@@ -51,7 +51,9 @@ def printed_table(table: Table, only: Limit | None = None) -> PrintedTable:
     headings = [("Frequency", "MHz"), *(units[column] for column in columns), ("Averaging time", "minutes")]
     if not table.averaging_minutes:
         headings, rows = headings[:-1], [row[:-1] for row in rows]
-    return PrintedTable(headings, rows, [footnote for mark, footnote in footnotes.items() if mark in text])
+    shown = [row for row in table.rows if row.citation and (not only or only.frequency_mhz < row.span.high_mhz)]
+    sources = [f"From {display.span(*row.span).replace('–', ' to ')} MHz: {row.citation}." for row in shown]
+    return PrintedTable(headings, rows, [*(footnote for mark, footnote in footnotes.items() if mark in text), *sources])
 
 
 def printed_exemption(

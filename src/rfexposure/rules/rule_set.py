@@ -94,18 +94,12 @@ def rule_set(name: str) -> RuleSet:
         title=data["title"],
         edition=data["edition"],
         density_unit=data["density_unit"],
-        tables=tuple(_table(table, data) for table in data["tables"]),
+        tables=tuple(Table.parse(table, data["density_unit"]) for table in data["tables"]),
         populations=data["populations"],
         mobile_from_cm=Fact(**data["mobile_from_cm"]),
         sum_citation=data["sum_citation"],
         data=data,
     )
-
-
-def _table(table: dict[str, Any], data: Mapping[str, Any]) -> Table:
-    if data.get("inherited_unconfirmed"):
-        table = table | {"rows": [row | {"unconfirmed": list("ehs")} for row in table["rows"]]}
-    return Table.parse(table, data["density_unit"])
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from rfexposure.rules.exemptions import Exemption, exemptions
 from rfexposure.rules.rule_set import RuleSet, rule_set, rule_set_ids
 
-Part = Literal["reference-levels", "sar-limits", "sum"]
+Part = Literal["reference-levels", "sum"]
 REFLECTION = "reflection"
 
 

@@ -25,6 +25,7 @@ class Row(NamedTuple):
     cells: Mapping[str, Formula]  # By column: e in V/m, h in A/m, b in microtesla, s in the table's unit.
     plane_wave: bool  # The table marks its density as a plane-wave equivalent.
     unconfirmed: frozenset[str]  # The columns not yet compared with a published text.
+    citation: str = ""  # Where it is not the table's.
 
 
 class Limit(NamedTuple):
@@ -66,6 +67,7 @@ class Table(NamedTuple):
                 {column: Formula.parse(row[column]) for column in "ehbs" if column in row},
                 row.get("plane_wave", False),
                 frozenset(row.get("unconfirmed", ())),
+                row.get("citation", ""),
             )
             for row in data["rows"]
         )

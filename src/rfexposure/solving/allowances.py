@@ -129,6 +129,9 @@ class Allowances:
             if pulse_weight(room, setting) == 1:
                 return Bound(min(room, 1.0), reason)
         lowest, highest = _DUTY_STEPS if self.target == "duty" else _DECIBEL_STEPS
+        if (dish := own.emission.dish) and own.emission.span and self.target == "gain":
+            least_dbi, most_dbi = dish.gain_range_dbi(own.emission.span)
+            lowest, highest = math.ceil(least_dbi * 100), math.floor(most_dbi * 100)
         if (least := trial(self._at(lowest))).verdict != "pass":
             ratio, alone = least.groups[position][0].ratio, not setting.together
             cause = (
@@ -139,6 +142,8 @@ class Allowances:
             return Bound(-math.inf, f"{reason}: {cause}.", least.verdict)
         self._note(rules, "scenarios", situation.name, sum_remarks(least))
         step = last_passing(lambda step: trial(self._at(step)).verdict == "pass", lowest, highest + 1)
+        if step == highest and dish and self.target == "gain":
+            return Bound(self._at(step), "It passes with the most gain that a dish of this diameter can have.")
         if step == highest and self.target != "duty":
             return Bound(math.inf, f"{reason}: its exemption does not depend on the {self.target}.")
         return Bound(self._at(step), reason)

@@ -84,12 +84,12 @@ class Knob(NamedTuple):
 
 
 def knobs_of(device: Device, member: Member, emission: Emission, quantity: Quantity) -> list[Knob]:
-    """None for a reading or a reported SAR, which no such key changes."""
+    """None for a reading or a reported SAR, which no such key changes, nor for the gain of a dish."""
     written = emission.as_written or emission
     if not written.stated_mw:
         return []
     if quantity == "gain":
-        return list(_gains(device, member, written))
+        return [] if emission.dish else list(_gains(device, member, written))
     key = "duty" if quantity == "duty" else written.kind
     path, part = _place(member, written, key)
     if quantity == "duty":

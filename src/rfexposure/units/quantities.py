@@ -40,6 +40,8 @@ _LONGEST_TEXT = 120
 _UNIT = r"(?:[A-Za-z%(][A-Za-z/^() ]*(?:(?<=[mM^])2\)?)?)?"
 _AMOUNT = re.compile(rf"({NUMBER}) ?({_UNIT})")
 
+_SAR_MASS = re.compile(r"(?i)(?<=g) ?,? ?\(?(?:over|in|at|@)? ?([\d.]{1,6})[- ]?g\)?$")
+
 
 class Span(NamedTuple):
     """A frequency range; a single frequency has equal ends."""
@@ -282,5 +284,30 @@ def parse_field(text: str) -> float:
 
 def parse_sar(text: str) -> float:
     """A specific absorption rate in W/kg."""
-    value, unit = _amount(text, "a SAR", W_KG_PER, "0.8 W/kg")
+    sar_grams(text)
+    value, unit = _amount(_SAR_MASS.sub("", text), "a SAR", W_KG_PER, "0.8 W/kg")
     return _positive(_scaled(value, W_KG_PER[unit]), text, "a SAR")
+
+
+def sar_grams(text: str) -> int | None:
+    """The mass that a SAR is averaged over, if it is stated.
+
+    >>> sar_grams("0.8 W/kg over 10 g"), sar_grams("0.8 W/kg (1g)"), sar_grams("0.8 mW/g")
+    (10, 1, None)
+    """
+    if (match := _SAR_MASS.search(text)) and match[1] not in {"1", "10"}:
+        raise InputError(f'In {quoted(text)} the mass is neither 1 g nor 10 g. Write "0.8 W/kg over 1 g".')
+    return int(match[1]) if match else None
+
+
+def parse_efficiency(text: str) -> float:
+    """
+    >>> parse_efficiency("65%"), parse_efficiency("0.65")
+    (0.65, 0.65)
+    """
+    if not (match := re.fullmatch(rf"({NUMBER}) ?(%?)", _clean(text, "65%"))):
+        raise InputError(f'{quoted(text)} is not an efficiency. Write a share, such as "65%" or 0.65.')
+    share = _scaled(parse_number(match[1], thousands=False), 0.01 if match[2] else 1)
+    if not 0 < share <= 1:
+        raise InputError(f'{quoted(text)} is not above 0 and at most 100%. Write a share, such as "65%" or 0.65.')
+    return share

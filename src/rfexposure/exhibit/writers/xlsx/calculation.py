@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rfexposure.evaluation.result import Option, RadioResult, ScenarioResult
 from rfexposure.exhibit.writers.xlsx.book import Book, Live
 from rfexposure.exhibit.writers.xlsx.mode_rows import OPEN, ModeRows, further_sums
+from rfexposure.exhibit.writers.xlsx.peaks import write_pairs
 from rfexposure.physics import ROUNDING_NOISE, exceeds
 
 _LONGEST_STRING = 200  # Excel allows 255 characters in a formula's string.
@@ -50,6 +51,11 @@ class Calculation:
         sheet.row = self.options_row + len(scenario.options) + 2
         sheet.line("Modes", "caption")
         modes = ModeRows(sheet, scenario, "$B$3")
+        self._by_peaks = {
+            option.number: write_pairs(sheet, scenario, option, modes.ratio, lambda radio: self._cell(radio, "ratio"))
+            for option in scenario.options
+            if option.pairs
+        }
         self._spare_row = sheet.row + 1  # Below the modes.
         self._figures: dict[int, dict[str, float]] = {}  # By row and column key, of radios and partial results.
         self._partials: dict[tuple[_Term, ...], _Term] = {}
@@ -58,7 +64,7 @@ class Calculation:
         self._options()
 
         self._distances = f"'{sheet.page.name}'!{modes.range(radios[0], 'distance', radios[-1])}"
-        total, verdict = self._outcome(scenario.groups, scenario.verdict)
+        total, verdict = self._outcome(scenario.groups, scenario.verdict, self._every_option_passes())
         known = max(option.badness[1] for option in scenario.options)
         shown = OPEN if any(radio.incomplete for radio in radios) and not exceeds(known) else known
         sheet.put(3, 1, Live(total, shown), digits="0.000")
@@ -78,6 +84,14 @@ class Calculation:
         quoted = "&".join(f'"{piece}"' for piece in pieces)
         return Live(f'IF({holds},{quoted},"Withdrawn, since the inputs have changed.")', text)
 
+    def _every_option_passes(self) -> str | None:
+        """Where some pass by their peaks, the sum of the highest ratios does not decide."""
+        count = len(self.scenario.options)
+        if not self._by_peaks or count < self.scenario.option_count:
+            return None
+        first, last = (self.sheet.address(self.options_row + row, 1) for row in (1, count))
+        return f'COUNTIF({first}:{last},"PASS")={count}'
+
     def _next_spare_row(self) -> int:
         self._spare_row += 1
         return self._spare_row - 1
@@ -94,7 +108,7 @@ class Calculation:
             sheet.cells([self.scenario.situation.label(radio.member)])
             highest = max(radio.modes, key=lambda mode: -1 if mode.ratio is None else mode.ratio)
             name = f'IFERROR(INDEX({modes.range(radio, "mode")},MATCH(MAX({ratios}),{ratios},0)),"{OPEN}")'
-            sheet.put(row, 1, Live(name, OPEN if highest.ratio is None else highest.emission.name), "text")
+            sheet.put(row, 1, Live(name, OPEN if highest.ratio is None else highest.label), "text")
             values = {"ratio": radio.known_ratio, "conclusive": radio.conclusive_ratio} | radio.sides._asdict()
             self._figures[row] = values | {"open": sum(mode.ratio is None for mode in radio.modes)}
             for key in self._columns:
@@ -117,7 +131,9 @@ class Calculation:
     def _option(self, option: Option) -> None:
         sheet, row = self.sheet, self.sheet.row
         sheet.cells([f"Option {option.number}"])
-        total, verdict = self._outcome([[radio] for radio in option.radios], option.verdict)
+        total, verdict = self._outcome(
+            [[radio] for radio in option.radios], option.verdict, self._by_peaks.get(option.number)
+        )
         sheet.put(row, 1, verdict, "verdict")
         shown = OPEN if option.total_ratio is None else option.total_ratio
         sheet.put(row, self.TOTAL_COLUMN, Live(total, shown), digits="0.000")
@@ -157,7 +173,7 @@ class Calculation:
                 self._put_figure(row, key, each.formula)
         return self._partials[terms]
 
-    def _outcome(self, groups: Sequence[Sequence[RadioResult]], verdict: str) -> tuple[str, Live]:
+    def _outcome(self, groups: Sequence[Sequence[RadioResult]], verdict: str, excluded: str | None) -> tuple[str, Live]:
         """The formulas for the highest total of one radio from each group and its verdict, as in options.py."""
         terms = tuple(_Term(self._rows[id(group[0])], self._rows[id(group[-1])]) for group in groups)
         while len(terms) > _MOST_TERMS:
@@ -174,6 +190,7 @@ class Calculation:
             f"{sums['open']}=0",
             f"{ratio}<1-{ROUNDING_NOISE:.0E}" if combination == "below" else f"{ratio}<={_ONE}",
         ]
+        passes[1] = f"OR({passes[1]},{excluded})" if excluded else passes[1]
         passes += [f"{sums['far_field']}<={_ONE}"] if "far_field" in sums else []
         passes += ["FALSE"] if _needs_other_limits(self.scenario) or self.scenario.situation.unsettled else []
         formula = f'IF({conclusive}>{_ONE},"FAIL",IF(AND({",".join(passes)}),"PASS","UNDETERMINED"))'

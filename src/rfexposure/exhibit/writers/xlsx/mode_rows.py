@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rfexposure import display, physics
 from rfexposure.device.resolve import Member
+from rfexposure.evaluation.dishes import Beam
 from rfexposure.evaluation.fields import (
     field_weight,
     screen_limit_mw_cm2,
@@ -18,6 +19,7 @@ from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
 from rfexposure.evaluation.setting import Setting
 from rfexposure.exhibit.writers.xlsx import formulas
 from rfexposure.exhibit.writers.xlsx.book import Live, Sheet
+from rfexposure.exhibit.writers.xlsx.dishes import DishCells, on_axis, write_regions
 from rfexposure.rules.exemptions import Exposure
 from rfexposure.rules.rule_set import common_data, reflection_factor
 from rfexposure.units.quantities import Span
@@ -78,7 +80,11 @@ def _in_range(mode: ModeResult, span: Span, setting: Setting, cells: _Cells) -> 
 
 
 def _uses_gain(mode: ModeResult) -> bool:
-    return mode.emission.kind == "power" or bool(mode.emission.stated_mw and mode.claim)
+    return mode.emission.kind == "power" or bool(mode.emission.stated_mw and (mode.claim or mode.beam))
+
+
+def _is_field(mode: ModeResult) -> bool:
+    return bool(mode.emission.probe and (reading := mode.emission.reading) and reading.quantity != "s")
 
 
 def further_sums(scenario: ScenarioResult) -> dict[str, str]:
@@ -113,6 +119,9 @@ def _columns(scenario: ScenarioResult) -> dict[str, _Column]:
         "distance": _Column("Distance (cm)", "General"),
         "reflection": _Column("Reflection factor", "General", lambda _: scenario.situation.reflection != "none"),
         "factor": _Column("Near-field factor", "General", lambda mode: small_antenna(mode.emission)),
+        "diameter": _Column("Dish diameter (cm)", "General", lambda mode: mode.beam),
+        "efficiency": _Column("Stated efficiency (%)", "General", lambda mode: mode.beam),
+        "reading": _Column("Reading (V/m or A/m)", "General", _is_field),
         "density": _Column(f"Power density{' from 20 cm' * scenario.portable} ({unit})", "0.0000"),
         "limit": _Column(f"Limit ({unit})", "0.0000"),
         "field": _Column("Electric field (V/m)", applies=lambda _: scenario.rules.shows_field),
@@ -138,7 +147,9 @@ class ModeRows:
         modes = [mode for radio in scenario.radios for mode in radio.modes]
         self._columns = {key: each for key, each in _columns(scenario).items() if any(map(each.applies, modes))}
         self._index = {key: index for index, key in enumerate(self._columns)}
-        self._first_rows = {}
+        self._first_rows: dict[int, int] = {}
+        self._rows: dict[int, int] = {}
+        self._dishes: list[tuple[str, Beam, DishCells]] = []
         sheet.page.repeat_rows(sheet.row)
         sheet.cells((column.heading for column in self._columns.values()), "heading")
         for radio in scenario.radios:
@@ -148,8 +159,14 @@ class ModeRows:
                 self._row = sheet.row
                 for column in range(len(self._columns)):
                     sheet.put(self._row, column, None)
-                sheet.cells([label, mode.emission.name])
+                sheet.cells([label, mode.label])
+                self._rows[id(mode)] = self._row
                 self._mode(radio, mode)
+        for name, beam, cells in self._dishes:
+            write_regions(sheet, scenario, name, beam, cells)
+
+    def ratio(self, mode: ModeResult) -> str:
+        return self.sheet.address(self._rows[id(mode)], self._index["ratio"])
 
     def range(self, radio: RadioResult, key: str, through: RadioResult | None = None) -> str:
         """A column's cells for one radio, or from it `through` a later one."""
@@ -184,7 +201,7 @@ class ModeRows:
         powers = self._power_chain(mode, member)
         # An exemption's threshold, and the lowest limit of a range, hold only for the frequencies as given.
         unchanged = f"{frequency}={mode.frequency_mhz!r}"
-        lone = lacks_other_field(emission, member.emissions, setting)
+        lone = lacks_other_field(emission, [each.emission for each in radio.modes], setting)
         evaluated, holds = self._exposure(
             mode, emission.span, setting, _Cells(frequency, distance, powers.eirp), lone=lone
         )
@@ -221,7 +238,7 @@ class ModeRows:
         factor, plain, value = "1", "NA()", None
         if reading:
             value = reading.density_mw_cm2 / per_unit
-            density = peak = self._input("density", value, emission.path)
+            density = peak = self._reading(mode, value, per_unit)
             holds = [f"ISNUMBER({density})", f"{density}>0"]
         else:
             eirp, reflection = cells.eirp, reflection_factor(setting.situation.reflection).value
@@ -232,6 +249,9 @@ class ModeRows:
             if small:
                 factor = self._put("factor", formulas.near_field_factor(small, at), small.factor(at_cm))
                 value = value and value * small.factor(at_cm)
+            if beam := mode.beam:
+                plain = f"{self._on_axis(mode, beam, eirp, cells.frequency, at)}/{per_unit!r}"
+                value = value and value * beam.factor(at_cm)
             density = self._put("density", plain + f"*{factor}" * bool(small), value)
             peak = f"{density}*100/{self._address('duty')}"
             holds = ["FALSE"] * (setting.situation.method != "auto" or self.scenario.combination != "sum")
@@ -274,6 +294,27 @@ class ModeRows:
                 if (key := f"sure_{field}") in self._columns:
                     self._term(key, f"IF({near},0,{self._address(f'peak_{field}')})", getattr(mode.sides, key))
         return ratio, condition
+
+    def _reading(self, mode: ModeResult, density: float, per_unit: float) -> str:
+        """One of a list is entered as the field that was read."""
+        emission, reading = mode.emission, mode.emission.reading
+        owner = (emission.path, emission.probe, emission.stated)
+        if not reading or not _is_field(mode):
+            return self._input("density", density, owner)
+        field = self._input("reading", reading.value, owner)
+        at_one = reading._replace(value=1).density_mw_cm2 / per_unit
+        return self._put("density", f"IF(N({field})>0,{field}^2*{at_one!r},NA())", density)
+
+    def _on_axis(self, mode: ModeResult, beam: Beam, eirp: str, frequency: str, distance: str) -> str:
+        dish, path = mode.emission.dish, mode.emission.path
+        diameter = self._input("diameter", beam.aperture.diameter_cm, path[:2])
+        efficiency = self._address("efficiency")
+        if dish and dish.efficiency:
+            self._input("efficiency", dish.efficiency * 100, path[:2])
+        gain = "+".join(self._address(key) for key in ("gain", "array") if key in self._columns)
+        cells = DishCells(diameter, efficiency, f"10^(({gain})/10)", f"({eirp})", frequency)
+        self._dishes.append((mode.emission.name, beam, cells))
+        return on_axis(cells, mode, distance)
 
     def _limit(self, mode: ModeResult, span: Span, setting: Setting, frequency: str, near: str) -> str:
         table, reading = setting.table, mode.emission.reading
