@@ -97,7 +97,7 @@ def test_solve_map_and_the_exhibit_honour_both(device_file):
     assert run_json("map", path)["boundary"]["max_distance_cm"] == approx(20 * 10 ** (-7.33 / 20), rel=2e-3)
     run("report", path, "-o", "e.md")
     text = Path("e.md").read_text(encoding="utf-8")
-    for said in ("Antenna: dipole, model W-1", "from an EIRP of 25 dBm with 1 dBi", "LTE B12.** Not used in this"):
+    for said in ("| dipole | W-1 |", "from an EIRP of 25 dBm with 1 dBi", "(LTE B12).** Not used in this"):
         assert said in text
 
 

@@ -17,6 +17,7 @@ RANGES = {
     ("fcc-v06", "sar-exclusion"): (0.1, 6000, 0, 19.999),
     **{(rules, "exempt-sar"): (10, 6000, 0, 19.999) for rules in ("ised", "ised-5")},
     **{(rules, "exempt-eirp"): (10, 300_000, 20, FAR) for rules in ("ised", "ised-5")},
+    **{(rules, "exempt-1mw"): (6000, 30_000, 0, 19.999) for rules in ("ised", "ised-5")},
     ("eu", "low-power"): (10, 300_000, 0, FAR),
     ("au", "low-power"): (0.1, 300_000, 0, FAR),
 }

@@ -74,13 +74,13 @@ def test_no_frequency_prints_the_whole_table():
         assert text in result.stdout
 
 
-@pytest.mark.parametrize("frequency", ["0.29 MHz", "100.1 GHz", "0.2-0.4 MHz", "95-105 GHz"])
+@pytest.mark.parametrize("frequency", ["0.09 MHz", "100.1 GHz", "0.05-0.4 MHz", "95-105 GHz"])
 def test_a_frequency_outside_the_table_is_undetermined(frequency):
     document = calc(frequency=frequency, eirp="1 W", distance="500 m")
     assert document["verdict"] == only_evaluation(document)["verdict"] == "undetermined"
     assert notes(document, "outside-table")
 
 
-@pytest.mark.parametrize("frequency", ["0.29 MHz", "100.1 GHz"])
+@pytest.mark.parametrize("frequency", ["0.09 MHz", "100.1 GHz"])
 def test_limits_does_not_extrapolate(frequency):
     assert run("limits", frequency).exit_code in {2, 3}

@@ -109,7 +109,7 @@ def test_mpe_ratio_broadcasts_and_leaves_its_inputs_alone():
 @pytest.mark.parametrize(
     "inputs",
     [
-        (0.2, 1, 20),
+        (0.09, 1, 20),
         ([900, 100_001], 1, 20),
         ([math.nan], 1, 20),
         (900, -1, 20),

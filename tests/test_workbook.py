@@ -106,7 +106,38 @@ INTEGRATED = {
     },
     "scenarios": [{"radios": ["lte", {"radio": "mimo", "distance": "1 cm"}]}],
 }
+KU = {"frequency": "14250 MHz", "power": "40 W", "antenna": {"gain": "49.2 dBi", "diameter": "2.4 m"}}
+DISHES = {
+    "rules": ["fcc", "ised", "eu"],
+    "distance": "100 m",
+    "radios": {
+        "ku": KU | {"name": "Ku", "loss": "1 dB"},
+        "wide": KU
+        | {"frequency": "13.75-14.5 GHz", "antenna": KU["antenna"] | {"efficiency": "75%", "subreflector": "3 cm"}},
+        "link": {"frequency": "23 GHz", "eirp": "50 dBW", "antenna": {"gain": "40 dBi", "diameter": "60 cm"}},
+        "wifi": WIFI,
+    },
+    "scenarios": [
+        {"radios": [{"one_of": ["ku", "wide", "link"]}, {"radio": "wifi", "distance": "30 cm"}]},
+        {"radios": ["ku"], "distance": "163 m", "reflection": "ground"},
+    ],
+}
+PEAKS = {
+    "rules": ["fcc-v06"],
+    "distance": "5 mm",
+    "radios": {
+        "lte": {"name": "LTE", "sar": "1.15 W/kg", "sar_peak": ["0 mm", "60 mm", "0 mm"]},
+        "wifi": {"sar_peak": ["0 mm"] * 3, "modes": [{"sar": "0.6 W/kg"}, {"sar": "0.1 W/kg"}]},
+        "ble": {"frequency": "2480 MHz", "power": "9 mW", "sar_peak": ["90 mm", "0 mm", "0 mm"]},
+        "bare": {"sar": "0.7 W/kg"},
+    },
+    "scenarios": [{"radios": ["lte", "ble", "wifi"]}, {"radios": ["lte", {"one_of": ["ble", "wifi", "bare"]}]}],
+}
+CHARGER = yaml.safe_load(EXAMPLE.with_name("charger.yaml").read_text(encoding="utf-8")) | {"rules": ["fcc", "eu"]}
 DEVICES = {
+    "dishes": DISHES,
+    "peaks": PEAKS,
+    "charger": CHARGER,
     "small": SMALL,
     "integrated": INTEGRATED,
     "hosted": HOSTED,
@@ -191,6 +222,26 @@ EDITS = {
         30,
         changed(INTEGRATED, ("scenarios", 0, "distance"), "30 cm"),
     ),
+    "along": ("dishes", ("fcc Scenario 1", "Separation (cm)", None), 3e4, changed(DISHES, ("distance",), "300 m")),
+    "wider": (
+        "dishes",
+        ("fcc Scenario 1", "Ku", "Dish diameter (cm)"),
+        450,
+        changed(DISHES, ("radios", "ku", "antenna"), KU["antenna"] | {"diameter": "4.5 m"}),
+    ),
+    "hotter": (
+        "peaks",
+        ("Scenario 1", "LTE", "Reported SAR (W/kg)"),
+        1.3,
+        None,
+    ),
+    "probe": (
+        "charger",
+        ("fcc Standalone", "Charging coil, Top, Full, H", "Reading (V/m or A/m)"),
+        1.7,
+        changed(CHARGER, ("radios", "coil", "measured", 0), {"distance": "20 cm", "e": "3 V/m", "h": "1.7 A/m"}),
+    ),
+    "narrow": ("dishes", ("fcc Scenario 1", "Ku", "Dish diameter (cm)"), 24, None),
     "slipped": ("example", ("Co-location", "LTE B13", "Frequency (MHz)"), 0.777, None),
     "text": ("example", B13_GAIN, "13 dBi", None),
     "blank": ("example", B13_GAIN, None, None),
@@ -263,6 +314,10 @@ def test_a_higher_gain_turns_the_verdict(books):
     assert [("25 cm" in each) for each in statements] == [True]  # That for 38 cm is withdrawn.
 
 
-@pytest.mark.parametrize("name", [name for name, edit in EDITS.items() if not edit[3]])
+@pytest.mark.parametrize("name", [name for name, edit in EDITS.items() if not edit[3] and name != "narrow"])
 def test_an_unusable_input_never_passes(books, name):
     assert cell(books[name][1], "Summary", "Overall verdict", None).value == "UNDETERMINED"
+
+
+def test_a_gain_that_the_diameter_cannot_give_has_no_ratio(books):
+    assert books["narrow"][1]["fcc Scenario 2"]["B5"].value == "UNDETERMINED"

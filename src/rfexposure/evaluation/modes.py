@@ -77,7 +77,7 @@ def without_other_field(result: ModeResult) -> ModeResult:
     """One field above its limit fails. One below it shows nothing of the other."""
     if result.ratio is None or physics.exceeds(max(result.ratio, result.sides.peak)):
         return result
-    fact, advice = "Here E and H must each meet their limit.", "Give both readings, each as a mode of this radio."
+    fact, advice = "Here E and H must each meet their limit.", "Give both readings, as a list under `measured`."
     return _open(result, finding("both-fields-needed", "warning", fact, advice))
 
 

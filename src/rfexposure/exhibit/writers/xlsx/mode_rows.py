@@ -17,6 +17,7 @@ from rfexposure.evaluation.modes import lacks_other_field, reading_from_cm
 from rfexposure.evaluation.near_field import small_antenna
 from rfexposure.evaluation.result import ModeResult, RadioResult, ScenarioResult
 from rfexposure.evaluation.setting import Setting
+from rfexposure.exhibit.readings import conditions_table
 from rfexposure.exhibit.writers.xlsx import formulas
 from rfexposure.exhibit.writers.xlsx.book import Live, Sheet
 from rfexposure.exhibit.writers.xlsx.dishes import DishCells, on_axis, write_regions
@@ -164,6 +165,11 @@ class ModeRows:
                 self._mode(radio, mode)
         for name, beam, cells in self._dishes:
             write_regions(sheet, scenario, name, beam, cells)
+        for radio in (radio for radio in scenario.radios if radio.conditions):
+            table, sheet.row = conditions_table(scenario, radio), sheet.row + 1
+            sheet.line(f"{table.caption}, for the inputs as they were written", "caption")
+            for row in table.rows:
+                sheet.cells(row)
 
     def ratio(self, mode: ModeResult) -> str:
         return self.sheet.address(self._rows[id(mode)], self._index["ratio"])
