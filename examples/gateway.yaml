@@ -6,7 +6,7 @@ distance: 25 cm
 
 device:
   name: Example gateway
-  description: a wall-mounted router with cellular backhaul
+  description: A wall-mounted router with cellular backhaul
   use: fixed
   model: GW-100
   maker: Example Devices Ltd

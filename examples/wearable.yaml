@@ -5,7 +5,7 @@ distance: 5 mm
 
 device:
   name: Example strap
-  description: a heart-rate sensor worn on the chest
+  description: A heart-rate sensor worn on the chest
   use: worn
   model: HR-1
   maker: Example Devices Ltd

@@ -21,7 +21,7 @@ def test_examples_run_and_links_lead_somewhere(page, device_file, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for line in re.findall(r"(?m)(?:^|python -m )rfexposure (?!serve)(.*)", "".join(blocks(page, "sh"))):
         result = run(*shlex.split(line, comments=True))
-        assert result.exit_code == 0, (line, result.output)
+        assert result.exit_code == int(line.partition("# exits with")[2] or 0), (line, result.output)
     for text in blocks(page, "yaml"):
         assert run("evaluate", device_file(text)).exit_code == 0
     assert not doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed
