@@ -21,6 +21,8 @@ from rfexposure.files import DOCUMENT_LIMIT_MB
 from rfexposure.readers.device_file import LIMIT_MB
 from rfexposure.web import jobs
 from rfexposure.web.guard import OwnOriginOnly, body_of, refusal
+from rfexposure.web.offers import offers
+from rfexposure.web.ranges import antenna_ranges
 
 Answer = TypeVar("Answer")
 _OFFICE = "application/vnd.openxmlformats-officedocument"
@@ -81,6 +83,14 @@ async def _gains(request: Request) -> Response:
     return _json(await run_in_threadpool(jobs.gains, await body_of(request, LIMIT_MB)))
 
 
+async def _cures(request: Request) -> Response:
+    return _json(await run_in_threadpool(offers, await body_of(request, LIMIT_MB)))
+
+
+async def _ranges(request: Request) -> Response:
+    return _json(await run_in_threadpool(antenna_ranges, await body_of(request, LIMIT_MB)))
+
+
 async def _save(request: Request) -> Response:
     data = await run_in_threadpool(jobs.saved, await body_of(request, LIMIT_MB))
     return _download(data, "device.yaml", "application/yaml")
@@ -128,6 +138,7 @@ async def _refuse(request: Request, error: Exception) -> Response:
 
 def create_app() -> Starlette:
     posts = {"evaluate": _evaluate, "view": _view, "gains": _gains, "save": _save, "open": _open, "audit": _audit}
+    posts |= {"cures": _cures, "ranges": _ranges}
     routes = [
         Route("/", _static),
         Route("/static/{name}", _static),

@@ -28,7 +28,7 @@ from rfexposure.web import view
 _NAME = "device"
 _TYPED: dict[str, dict[str, Any]] = {
     "format": {"1": 1},
-    "correlated": {"true": True, "false": False},
+    **{key: {"true": True, "false": False} for key in ("correlated", "contact", "cover")},
     "chains": {str(n): n for n in range(1, 1025)},
 }
 
@@ -36,6 +36,7 @@ _TYPED: dict[str, dict[str, Any]] = {
 def start() -> dict[str, Any]:
     rules: list[dict[str, Any]] = [
         {"id": each.id, "title": each.title, "market": each.market, "never_with": each.data.get("never_with")}
+        | {"market_id": each.market_id}
         for each in map(rule_set, rule_set_ids())
     ]
     example = _editable(Path(__file__).with_name("example.yaml").read_bytes(), "example.yaml")

@@ -1,7 +1,7 @@
 // Inputs bound to keys of the device, and the mistakes shown at them.
 
 import { $, el, select } from "./dom.js";
-import { setKey } from "./device.js";
+import { isMap, setKey } from "./device.js";
 import { change } from "./store.js";
 
 const BARE_NUMBER = /^[-+−±]?[\d.,]+(\s*(-|–|~|±|\+\/-)\s*[\d.,]+)?$/;
@@ -24,6 +24,21 @@ export const forgetFollowers = () => { followers = []; };
 
 export const pathKey = (path) => JSON.stringify(path);
 export const withUnit = (text, unit) => (unit && BARE_NUMBER.test(text) ? `${text}${unit === "%" ? "" : " "}${unit}` : text);
+
+export const listed = (value) => [value ?? ""].flat().join("; ");
+export const gainFrom = (text) => (text.includes(";") ? text.split(";").map((each) => withUnit(each.trim(), "dBi")) : text);
+
+// A key of a part, such as `antenna`, that exists only while it has one.
+export function setNested(owner, part, key, value) {
+  if (!isMap(owner[part])) owner[part] = {};
+  setKey(owner[part], key, value);
+  if (!Object.keys(owner[part]).length) delete owner[part];
+}
+
+export function focusOn(path) {
+  const target = $("editor").querySelector(`[data-path="${CSS.escape(pathKey(path))}"]`);
+  (target?.querySelector("input") ?? target)?.focus();
+}
 
 // A bare number takes the unit that the control's label shows.
 export function textInput(path, value, write, { unit, ...attributes } = {}) {

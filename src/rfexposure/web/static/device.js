@@ -16,6 +16,8 @@ export function nameOf(device, id) {
   return Object.values(device.radios).filter((radio) => radio.name === name).length > 1 ? `${name} (${id})` : name;
 }
 
+export const isMap = (value) => value?.constructor === Object;
+
 export function setKey(owner, key, value) {
   if (value === "") delete owner[key];
   else owner[key] = value;

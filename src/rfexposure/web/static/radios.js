@@ -3,6 +3,8 @@
 import { $, button, el, fill, select, swatch } from "./dom.js";
 import { follow, otherFields, pathKey, textField, textInput, withUnit } from "./controls.js";
 import { MODE_KEYS, POWER_KEYS, listModes, members, removeRadio, setKey } from "./device.js";
+import { antennaForm } from "./antenna.js";
+import { radioTicks } from "./markets.js";
 import { chooseTableFor } from "./opening.js";
 import { asOneStep, change } from "./store.js";
 
@@ -33,8 +35,9 @@ function card(device, id, radio, removable) {
   const title = about([swatch(device, id), "Radio"], "name", { wide: true, placeholder: id });
   return el("div.card", { role: "group", "aria-label": name, "data-path": pathKey(path) },
     el("div.fields", {}, title, about("Manufacturer", "maker"), about("FCC ID", "fcc_id"), about("Source of the data", "source", { wide: true }),
-      otherFields(path, radio, ["name", "maker", "fcc_id", "source", "modes", ...MODE_KEYS]),
+      otherFields(path, radio, ["name", "maker", "fcc_id", "source", "modes", "markets", ...MODE_KEYS]),
       removable && button("×", () => change((each) => removeRadio(each, id)), { "aria-label": `Remove ${name}`, title: "Remove radio" }, "plain")),
+    antennaForm(path, radio), radioTicks(device, path, radio),
     replacedBy(device, id),
     inTable
       ? el("p", {}, `Its modes are in ${inTable}, which the page cannot read by itself. `, button("Choose that table…", () => chooseTableFor(id)))
