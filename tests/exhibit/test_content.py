@@ -11,8 +11,8 @@ import rfexposure
 from tests.read_back import read_back
 from tests.support import EXAMPLE, ROOT, notes, refusal, run, run_json
 
-GATEWAY, WEARACOIL = {"frequency": "125 kHz", "measured": ["0.3 A/m at 20 cm", "2 V/m at 20 cm"]}
-BLE = (ROOT / "examples" / f"{name}.yaml" for name in ("gateway", "wearable"))
+GATEWAY, WEARABLE = (ROOT / "examples" / f"{name}.yaml" for name in ("gateway", "wearable"))
+COIL = {"frequency": "125 kHz", "measured": ["0.3 A/m at 20 cm", "2 V/m at 20 cm"]}
 WIFI = {"frequency": "2437 MHz", "power": "20 dBm", "gain": "2 dBi"}
 BLE = {"frequency": "2480 MHz", "power": "2 mW", "gain": "0 dBi"}
 
