@@ -1,18 +1,13 @@
-// Inputs bound to keys of the device, and the mistakes shown at them.
+// Inputs bound to keys of the device.
 
 import { $, el, select } from "./dom.js";
 import { isMap, setKey } from "./device.js";
 import { change } from "./store.js";
 
-const BARE_NUMBER = /^[-+−±]?[\d.,]+(\s*(-|–|~|±|\+\/-)\s*[\d.,]+)?$/;
-// What the command line says of a file, as the page says it of a control.
-const IN_PAGE_WORDS = [
-  [/^No (power|frequency) is given.*|^The radiated power needs the antenna's (gain).*/, "Enter the $1$2."],
-  [/^This is empty or too short.*/, "Tick at least one."],
-  [/^The value is empty. Give one such as (.*), or delete the key\./, "Enter a value, such as $1."],
-];
+const BARE_NUMBER = /^[-+−±]?[\d.,]+(e[-+]?\d+)?(\s*(-|–|~|±|\+\/-)\s*[\d.,]+)?$/i;
 let count = 0;
 let followers = [];
+const disclosed = new Map();
 
 // Parts of the editor that depend on other controls follow each keystroke, without being drawn anew.
 export function follow(update) {
@@ -24,9 +19,8 @@ export const forgetFollowers = () => { followers = []; };
 
 export const pathKey = (path) => JSON.stringify(path);
 export const withUnit = (text, unit) => (unit && BARE_NUMBER.test(text) ? `${text}${unit === "%" ? "" : " "}${unit}` : text);
-
 export const listed = (value) => [value ?? ""].flat().join("; ");
-export const gainFrom = (text) => (text.includes(";") ? text.split(";").map((each) => withUnit(each.trim(), "dBi")) : text);
+export const gainFrom = (text) => (text.includes(";") ? text.split(";").map((each) => each.trim()) : text);
 
 // A key of a part, such as `antenna`, that exists only while it has one.
 export function setNested(owner, part, key, value) {
@@ -37,24 +31,60 @@ export function setNested(owner, part, key, value) {
 
 export function focusOn(path) {
   const target = $("editor").querySelector(`[data-path="${CSS.escape(pathKey(path))}"]`);
-  (target?.querySelector("input") ?? target)?.focus();
+  if (target) reveal(target);
+}
+
+export function reveal(target) {
+  for (let part = target.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
+  const control = target.matches("input, select, textarea") ? target : target.querySelector("input, select, textarea, button");
+  control?.focus({ preventScroll: true });
+  const { top, bottom } = (control ?? target).getBoundingClientRect();
+  (control ?? target).scrollIntoView({ block: top < 70 || bottom > innerHeight - 40 ? "center" : "nearest", inline: "nearest" });
+}
+
+// One tag, beside the input in use, says how a bare number is read.
+const unitTag = el("div", { id: "unit-tag", role: "status" });
+document.body.append(unitTag);
+addEventListener("scroll", () => unitTag.textContent && placeUnitTag(document.activeElement), true);
+
+function placeUnitTag(input) {
+  const { left, bottom } = input.getBoundingClientRect();
+  Object.assign(unitTag.style, { left: `${left}px`, top: `${bottom + 3}px` });
 }
 
 // A bare number takes the unit that the control's label shows.
 export function textInput(path, value, write, { unit, ...attributes } = {}) {
-  const typed = () => withUnit(input.value.trim(), typeof unit === "function" ? unit() : unit);
+  const parts = () => (unit ? input.value.split(";") : [input.value]).map((each) => each.trim());
+  const typed = () => parts().map((each) => withUnit(each, typeof unit === "function" ? unit() : unit)).join("; ");
   const input = el("input", {
     type: "text", value: value ?? "", autocomplete: "off", spellcheck: "false", "data-path": pathKey(path),
-    oninput: () => change((device) => write(typed(), device), input),
-    onchange: () => { input.value = typed(); },
+    oninput: () => {
+      change((device) => write(typed(), device), input);
+      unitTag.textContent = input === document.activeElement && typed() !== parts().join("; ") ? `Read as ${typed()}` : "";
+      if (unitTag.textContent) placeUnitTag(input);
+    },
+    onchange: () => {
+      input.value = typed();
+      unitTag.textContent = "";
+    },
+    onblur: () => { unitTag.textContent = ""; },
     ...attributes,
   });
   return input;
 }
 
+// An input cannot wrap. Its box shows the whole text on as many lines as it needs, until the input has the keyboard.
+export function wrapping(input) {
+  const box = el("div.wrapping", {}, input);
+  const show = () => { if (box.dataset.text !== input.value) box.dataset.text = input.value; };
+  for (const kind of ["change", "blur"]) input.addEventListener(kind, show);
+  show();
+  return box;
+}
+
 export function field(label, control, wide = false) {
   control.id = `control-${++count}`;
-  return el(wide ? "div.field.wide" : "div.field", {}, el("label", { for: control.id }, label), control);
+  return el(wide ? "div.field.wide" : "div.field", {}, el("label", { for: control.id }, label), control.type === "text" ? wrapping(control) : control);
 }
 
 // `owner` gives the object that holds the key, and makes it if it must.
@@ -64,52 +94,41 @@ export function textField(label, path, value, owner, { wide, ...options } = {}) 
 
 export function selectField(label, path, choices, value, owner) {
   const write = (choice) => change((device) => setKey(owner(device), path.at(-1), choice));
-  return field(label, select(choices, value ?? Object.keys(choices)[0], write, { "data-path": pathKey(path) }));
+  return field(label, select(choices, String(value ?? Object.keys(choices)[0]).toLowerCase(), write, { "data-path": pathKey(path) }));
 }
+
+// Yes, no, or left to the default that `absent` describes.
+export function truthField(label, path, value, absent, write) {
+  const choose = (choice) => change(() => write(choice && choice === "true"));
+  return field(label, select({ "": absent, true: "Yes", false: "No" }, String(value ?? ""), choose, { "data-path": pathKey(path) }));
+}
+
+// The three lengths of a place.
+export function pointFields(label, path, owner, unit) {
+  const key = path.at(-1);
+  const point = [0, 1, 2].map((axis) => [owner[key] ?? []].flat()[axis] ?? "");
+  const write = (axis) => (text) => {
+    point[axis] = text;
+    setKey(owner, key, point.some(Boolean) ? [...point] : "");
+  };
+  return el("div.fields.point", { "data-path": pathKey(path) },
+    ["x", "y", "z"].map((name, axis) => field(`${label} ${name} (${unit})`, textInput([...path, axis], point[axis], write(axis), { unit }))));
+}
+
+// A part that stays out of the way until it is opened or holds something, and stays as it was left.
+export function disclosure(key, title, inUse, ...content) {
+  if (inUse && !disclosed.has(key)) disclosed.set(key, true);
+  const part = el("details", { open: disclosed.get(key) ?? false, ontoggle: () => disclosed.set(key, part.open) },
+    el("summary", { "data-focus": `part ${key}` }, title), el("div.part", {}, content));
+  return part;
+}
+export const forgetDisclosures = () => disclosed.clear();
 
 // A field for each key that has no control of its own, so that nothing acts unseen and a mistyped key can be cleared.
-export function otherFields(path, owner, known, always = []) {
+export function otherFields(path, owner, known) {
   const simple = (value) => [value].flat().every((each) => typeof each !== "object");
-  const keys = new Set([...always, ...Object.keys(owner).filter((key) => !known.includes(key) && simple(owner[key]))]);
-  return [...keys].map((key) => {
-    const write = (text) => setKey(owner, key, ["position", "markets"].includes(key) && text ? text.split(";").map((each) => each.trim()) : text);
-    const label = key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");
-    return field(label, textInput([...path, key], [owner[key] ?? ""].flat().join("; "), write));
+  return Object.keys(owner).filter((key) => !known.includes(key) && simple(owner[key])).map((key) => {
+    const label = key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+    return field(label, textInput([...path, key], listed(owner[key]), (text) => setKey(owner, key, text)));
   });
 }
-
-export function clearProblems() {
-  for (const each of $("editor").querySelectorAll(".problem-row, .problem")) each.remove();
-  for (const each of $("editor").querySelectorAll("[aria-invalid]")) {
-    each.removeAttribute("aria-invalid");
-    each.removeAttribute("aria-describedby");
-  }
-}
-
-// Marks each mistake at its control, or at the nearest thing around it. Returns those elements.
-export function showProblems(errors) {
-  clearProblems();
-  const byPath = new Map([...$("editor").querySelectorAll("[data-path]")].map((each) => [each.dataset.path, each]));
-  return errors.map(({ path, message }, index) => {
-    const keys = path.map((key, at) => (at > 1 && key in CELL_OF ? CELL_OF[key] : key));
-    const missing = /No (power|frequency) is given|antenna's (gain)/.exec(message);
-    if (missing) keys.push(missing[1] ?? missing[2]);
-    while (keys.length && !byPath.has(pathKey(keys))) keys.pop();
-    const target = byPath.get(pathKey(keys));
-    if (!target) return null;
-    const note = el("p.problem", { id: `problem-${index}` }, IN_PAGE_WORDS.reduce((text, pair) => text.replace(...pair), message));
-    if (target.matches("input, select")) {
-      target.setAttribute("aria-invalid", "true");
-      target.setAttribute("aria-describedby", note.id);
-    }
-    const row = !target.closest(".field") && target.closest("tr");
-    if (row?.nextElementSibling?.matches(".problem-row")) row.nextElementSibling.cells[0].append(note);
-    else if (row) row.after(el("tr.problem-row", {}, el("td", { colspan: row.cells.length }, note)));
-    else (target.closest(".field") ?? target).append(note);
-    target.closest("details")?.setAttribute("open", "");
-    return target;
-  });
-}
-
-// Keys that share a cell of the grid.
-const CELL_OF = { __proto__: null, band: "frequency", eirp: "power", erp: "power", field: "power", measured: "power", sar: "power" };

@@ -76,3 +76,6 @@ export function listModes(radio) {
   for (const key of own) delete radio[key];
   return radio.modes;
 }
+
+export const scenariosOf = (device) => (device.scenarios?.length ? device.scenarios : [{ name: "Together" }]);
+export const scenarioName = (device, index) => scenariosOf(device)[index].name || `Scenario ${index + 1}`;

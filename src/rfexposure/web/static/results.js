@@ -1,7 +1,8 @@
 // The verdict and the chart, which follow each edit. From an edit until its answer, no figure is shown.
 
 import { postForJson } from "./api.js";
-import { clearProblems, pathKey, showProblems } from "./controls.js";
+import { pathKey } from "./controls.js";
+import { clearProblems, showProblems } from "./problems.js";
 import { $, SIGNS, button, colourOf, el, fill, noteList, swatch } from "./dom.js";
 import { store } from "./store.js";
 
