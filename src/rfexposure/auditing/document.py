@@ -9,6 +9,7 @@ from rfexposure import files, physics
 from rfexposure.auditing.conclusions import conclusion_of, wrong_distances, wrong_maxima, wrong_verdict
 from rfexposure.auditing.evidence import Evidence
 from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Finding, Original, ShownTable, Unchecked
+from rfexposure.auditing.misreading import weighed
 from rfexposure.auditing.remarks import miscopied_limits, remarks_on
 from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
 from rfexposure.auditing.sums import check_sum
@@ -116,8 +117,8 @@ class _Auditor:
 
     def _take(self, found: Iterable[Found]) -> None:
         """A figure that several records share is reported once."""
-        for record, value, finding in found:
-            self.result.verdict_changes |= finding.code == "verdict"
+        for record, value, finding in (weighed(each, self.reading) for each in found):
+            self.result.verdict_changes |= finding.code == "verdict" and finding.severity == "error"
             key = (value or record, finding.code in {"too-close", "verdict"}, finding.column)
             self.found.setdefault(key, (record, value, finding))
 

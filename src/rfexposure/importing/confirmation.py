@@ -22,15 +22,15 @@ def to_confirm(reading: Reading, modes: Sequence[Mode], given: Collection[str]) 
     """A line for each mode that has such figures."""
     if not any(row.recognised for row in reading.plain.rows):
         return
+    confirmed = {value for record in reading.records for value in _confirmed(record)}
     for mode in modes:
-        if figures := list(dict.fromkeys(_unconfirmed(mode, given))):
+        if figures := list(dict.fromkeys(_unconfirmed(mode, confirmed, given))):
             name = f" of {quoted(mode.record.name)}" * bool(mode.record.name)
             listed = display.listed([text for text, _ in figures])
             what = f"The {listed}{name} came from a picture, and no printed result confirms that."
             yield Unread(next((each.spot for _, each in figures if each), mode.record.spot), what, CURE, code=CODE)
     for value, _, _ in reading.statements:
-        is_doubtful = value.role in _INPUTS and value.role not in given and is_unsure(value)
-        if is_doubtful and not any(value in _confirmed(mode.record) for mode in modes):
+        if value.role in _INPUTS and value.role not in given and is_unsure(value) and value not in confirmed:
             yield Unread(value.spot, f"The {_named(value)} may be misread.", CURE, code=CODE)
 
 
@@ -54,14 +54,13 @@ def _confirmed(record: Record) -> set[Value]:
     return found
 
 
-def _unconfirmed(mode: Mode, given: Collection[str]) -> Iterator[tuple[str, Value | None]]:
+def _unconfirmed(mode: Mode, confirmed: set[Value], given: Collection[str]) -> Iterator[tuple[str, Value | None]]:
     record = mode.record
-    confirmed = {each for own in (record, *record.exceeded_by) for each in _confirmed(own)}
     used = {value for key, values in mode.sources.items() if key != "frequency" for value in values}
     used.update(record.held("distance") if "distance" not in given else ())
     for value in dict.fromkeys([*record.held(*_INPUTS), *(each for own in mode.sources.values() for each in own)]):
         if value.spot.row.recognised and value.source != "assumed" and value.role != "frequency":
-            is_restated = any((each.role, each.highest) == (value.role, value.highest) for each in confirmed)
+            is_restated = any(each in confirmed and each.highest == value.highest for each in record.held(value.role))
             # One that the mode does not use matters only if it is really the higher.
             if value not in confirmed and not is_restated and (value in used or is_unsure(value)):
                 yield _named(value), value
@@ -74,10 +73,11 @@ def _unconfirmed(mode: Mode, given: Collection[str]) -> Iterator[tuple[str, Valu
 def _has_its_frequency(record: Record) -> bool:
     """Its limit follows from it, or it lies in the band that the name gives. A band's number can be misread too."""
     steps = [step for step in record.steps if step.code in _OF_FREQUENCY]
-    if any(step.fits and not is_unsure(step.value) for step in steps):
-        return True
     name, section, stated = record.subject
-    if steps or any(map(is_unsure, record.held("frequency"))):
+    fitting = [step for step in steps if step.fits and not is_unsure(step.value)]
+    if any(not stated or any(each.role == "frequency" for each in step.expected.used) for step in fitting):
+        return True
+    if (steps and not fitting) or any(map(is_unsure, record.held("frequency"))):
         return False
     if not (band := find_band(name) or find_band(f"{section} {name}")):
         return False

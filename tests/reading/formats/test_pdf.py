@@ -107,7 +107,7 @@ def test_too_many_pages_are_refused_before_any_is_read():
 
 
 def test_a_pdf_without_text_is_refused():
-    with pytest.raises(InputError, match=r"no text layer.*OCR"):
+    with pytest.raises(InputError, match=r"No text was found.*scan"):
         read_plain(typeset("#rect()"), "a.pdf")
 
 

@@ -87,19 +87,23 @@ def shows_print(page: "Image") -> bool:
     """Whether a grey page is mostly paper, with something on it."""
     shades = page.histogram()
     ground = max(range(256), key=shades.__getitem__)
-    return sum(shades[max(ground - 30, 0) :]) > 0.65 * sum(shades) and any(shades[: max(ground - 30, 0)])
+    return ground > 150 and sum(shades[ground - 30 :]) > 0.65 * sum(shades) and any(shades[: ground - 30])
 
 
 def shows_table(image: "Image") -> bool:
     """As it stands, or once it is levelled or turned, as a scan may need."""
     from PIL import Image
 
-    if (marks := _marks(image)) is None:
+    grey = _grey(image)
+    shades = grey.histogram()
+    ground = max(range(256), key=shades.__getitem__)
+    if 3 * sum(shades[max(ground - 6, 0) : ground + 7]) < sum(shades):  # A photograph has no ground.
         return False
-    if _holds_rows(ink := _without_rules(marks)):
+    stands_out = [int(abs(shade - ground) > 80) for shade in range(256)]
+    if _holds_rows(ink := _without_rules(marks := grey.point(stands_out))):
         return True
     if degrees := _skew_degrees(marks):
-        ink = _without_rules(marks.rotate(degrees, expand=True))
+        ink = _without_rules(grey.rotate(degrees, Image.Resampling.BILINEAR, True, fillcolor=ground).point(stands_out))
     is_turned = ink.height > 300 and _holds_rows(ink.transpose(Image.Transpose.ROTATE_90), least=3)
     return is_turned or (bool(degrees) and _holds_rows(ink))
 
@@ -142,19 +146,13 @@ def _runs(flags: list[int]) -> list[tuple[int, int]]:
     return [run.span() for run in re.finditer(b"\1+", bytes(flags))]
 
 
-def _marks(image: "Image") -> "Image | None":
-    """What stands out from the ground. A photograph has no ground."""
+def _grey(image: "Image") -> "Image":
     from PIL import Image
 
     grey = Image.new("L", image.size, "white")
     image = image.convert("LA" if image.has_transparency_data else "L")
     grey.paste(image, mask=image if image.mode == "LA" else None)
-    grey = grey.reduce(max(1, round((image.width * image.height / MOST_PIXELS) ** 0.5)))
-    shades = grey.histogram()
-    ground = max(range(256), key=shades.__getitem__)
-    if 3 * sum(shades[max(ground - 6, 0) : ground + 7]) < sum(shades):
-        return None
-    return grey.point([int(abs(shade - ground) > 80) for shade in range(256)])
+    return grey.reduce(max(1, round((image.width * image.height / MOST_PIXELS) ** 0.5)))
 
 
 def _without_rules(ink: "Image") -> "Image":

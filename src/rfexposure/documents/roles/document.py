@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from rfexposure.documents.figures import Numbered, Passage, find_figures
 from rfexposure.documents.formats import read_plain
-from rfexposure.documents.formats.plain import MOST_ROWS, Progress, refusal
+from rfexposure.documents.formats.plain import MOST_ROWS, Plain, Progress, Row, refusal
 from rfexposure.documents.formats.scans.insets import with_pictures_read
 from rfexposure.documents.layout import Grid, Spot, find_layout
 from rfexposure.documents.notation import tokens_of
@@ -43,8 +43,7 @@ def read_document(
     """
     overrides = parse_overrides(columns)
     numbered = find_figures(find_layout(read_plain(data, name, encoding, progress=progress)))
-    if not _is_of_measured_sar(numbered) and (pictures := [spot.row for spot in unread.pictured_tables(numbered)]):
-        numbered = find_figures(find_layout(with_pictures_read(numbered.layout.plain, pictures, progress)))
+    numbered = _with_pictures(numbered, overrides, progress)
     cited = citations_in(numbered.text)
     reading = Reading(numbered, cited, bases_for(rules, population, cited), notes=[*numbered.layout.plain.notes])
     reading.original = data if b"%PDF-" in data[:1024] else b""
@@ -69,6 +68,21 @@ def read_document(
         radios.group_radios(reading)
     unread.account(reading)
     return reading
+
+
+def _with_pictures(numbered: Numbered, overrides: Overrides, progress: Progress | None) -> Numbered:
+    """One that seems to be a rule's table is read too, and left out unless it proves to hold modes."""
+    if not (pictures := list(unread.pictured_tables(numbered))) or _is_of_measured_sar(numbered):
+        return numbered
+    excused = {id(spot.row) for spot, is_excused in pictures if is_excused}
+
+    def is_wanted(picture: Row, rows: list[Row]) -> bool:
+        grids = (block for block in find_layout(Plain("", rows)).blocks if isinstance(block, Grid))
+        tables = (table_of(grid, 0, overrides) for grid in grids)
+        return id(picture) not in excused or any(each.of(*SOURCES) and not _is_a_rules(each) for each in tables)
+
+    plain = with_pictures_read(numbered.layout.plain, [spot.row for spot, _ in pictures], is_wanted, progress)
+    return numbered if plain is numbered.layout.plain else find_figures(find_layout(plain))
 
 
 def _is_of_measured_sar(numbered: Numbered) -> bool:

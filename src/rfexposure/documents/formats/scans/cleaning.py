@@ -80,7 +80,7 @@ def _flattened(grey: Pixels, reach: int) -> Pixels:
 
 
 def _type_marks(flat: Pixels) -> Pixels:
-    marks = marks_of(flat < min(cv2.threshold(flat, 0, 255, cv2.THRESH_OTSU)[0], 215))
+    marks = marks_of(flat <= min(cv2.threshold(flat, 0, 255, cv2.THRESH_OTSU)[0], 215))
     long, short = marks[:, 2:4].max(axis=1), marks[:, 2:4].min(axis=1)
     kept: Pixels = marks[(long >= 6) & (short >= 3) & (long < 2.5 * short) & (long < 150)]
     # Letters that touch are wider than they are high, so the usual sides are taken.
@@ -101,7 +101,9 @@ def _without_stamps(colour: Pixels, grey: Pixels, capital: float) -> Pixels:
         within = np.s_[max(top - 3, 0) : top + height + 3, max(left - 3, 0) : left + width + 3]
         own = tinted[within]
         if max(own.mean(axis=0).max(), own.mean(axis=1).max()) < 0.7:  # Else it is a table with coloured rules.
-            grey[within] = colour[within][..., colour[within][own].mean(axis=0).argmax()]
+            filtered = colour[within][..., colour[within][own].mean(axis=0).argmax()]
+            paper, near = np.median(filtered), shaped(own.astype(np.uint8), cv2.MORPH_DILATE, 7, 7) > 0
+            grey[within] = np.where(near & (filtered > 0.62 * paper), paper, np.where(near, filtered, grey[within]))
     return grey
 
 
@@ -146,6 +148,7 @@ def _dark_fills(grey: Pixels, ground: int) -> Pixels:
     for label in range(1, count):
         left, top, width, height, _ = marks[label]
         within = np.s_[top : top + height, left : left + width]
-        if width > 2 * CAPITAL_PX and cores[within].any():
+        is_blot = width > CAPITAL_PX and dark[within].mean() > 0.9
+        if (is_blot or width > 3.5 * CAPITAL_PX) and cores[within].any():  # A large, bold letter is neither.
             fills[within] |= labels[within] == label
     return fills

@@ -1,6 +1,6 @@
 """Pictures within a document, replaced by the rows that they show."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rfexposure.documents.formats.plain import GAP, ILLEGIBLE, Plain, Progress, Row
 from rfexposure.documents.formats.scans import recognition
@@ -8,8 +8,13 @@ from rfexposure.documents.formats.scans import recognition
 _TABLES_APART = 10**12  # Beyond the numbers that any format gives its own tables.
 
 
-def with_pictures_read(plain: Plain, pictures: Sequence[Row], progress: Progress | None) -> Plain:
-    """Those that cannot be decoded or show no text stay pictures, and so do all if they are too many."""
+def with_pictures_read(
+    plain: Plain, pictures: Sequence[Row], is_wanted: Callable[[Row, list[Row]], bool], progress: Progress | None
+) -> Plain:
+    """Those that cannot be decoded or show no text stay pictures, and so do all if they are too many.
+
+    `is_wanted` is given a picture and its rows.
+    """
     shots = {id(row): row.shot for row in pictures if row.shot}
     if not 0 < len(shots) <= recognition.MOST_PICTURES or not recognition.is_installed():
         return plain
@@ -21,7 +26,7 @@ def with_pictures_read(plain: Plain, pictures: Sequence[Row], progress: Progress
     for row in plain.rows:
         own = read.get(id(row), [])
         is_legible = any(cell.replace(ILLEGIBLE, "").strip() for each in own for cell in each.cells)
-        rows += (GAP, *_within(row, own, len(rows) + 1), GAP) if is_legible else [row]
+        rows += (GAP, *_within(row, own, len(rows) + 1), GAP) if is_legible and is_wanted(row, own) else [row]
     return plain._replace(rows=rows)
 
 

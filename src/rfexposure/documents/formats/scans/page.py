@@ -7,12 +7,12 @@ import numpy as np
 from rfexposure.documents.formats.pdf_page import Grid, Page, Part, Recognised, laid_out
 from rfexposure.documents.formats.pdf_rules import ruled_tables
 from rfexposure.documents.formats.pdf_text import Piece
-from rfexposure.documents.formats.plain import ILLEGIBLE, Box, Shot
+from rfexposure.documents.formats.plain import Box, Shot
 from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX, Clean, cleaned, marks_of
 from rfexposure.documents.formats.scans.models import Found, Pixels, models
 from rfexposure.documents.formats.scans.phrases import Phrase, phrases_of
 from rfexposure.documents.formats.scans.rules import rules_of
-from rfexposure.documents.formats.scans.spelling import Spelt, certainty_of, letters_of, words_of
+from rfexposure.documents.formats.scans.spelling import Spelt, certainty_of, illegible, letters_of, words_of
 
 _CAPITAL_EM = 0.7
 _FINDING_SCALE = 0.6  # Lines are found as well in smaller type, and much sooner.
@@ -34,7 +34,7 @@ def page_of(shot: Shot) -> Page:
         return left + x * across, top + y * down, left + far_x * across, top + far_y * down
 
     read = [(phrase, list(words_of(grey, phrase))) for phrase in phrases]
-    read += [(blot, [Spelt(ILLEGIBLE, blot.box, is_sure=False)]) for blot in _blots(clean.fills, phrases)]
+    read += [(blot, illegible(blot)) for blot in _blots(clean.fills, phrases)]
     pieces = [pair for phrase, words in read for pair in _pieces(phrase, words, unit)]
     tables = ruled_tables([_scaled(rule, unit) for rule in rules])
     page = laid_out([piece for piece, _ in pieces], tables, grey.shape[1] * unit, grey.shape[0] * unit)
@@ -48,15 +48,15 @@ def _scaled(box: Box, factor: float) -> Box:
 
 def _upright(clean: Clean) -> tuple[Clean, list[Box], Pixels, list[Phrase]]:
     """With its rules, its print without them, and its runs of type."""
-    rules, grey = rules_of(clean.grey)
+    rules, grey = rules_of(clean)
     found = _lines_in(grey)
     sides = np.array([(right - left, bottom - top) for left, top, right, bottom in found.straight]).reshape(-1, 2)
     if np.sum(sides[:, 1] - sides[:, 0]) > 0:
-        rules, grey = rules_of((clean := clean.turned(1)).grey)
+        rules, grey = rules_of(clean := clean.turned(1))
         found = _lines_in(grey)
     phrases = phrases_of(grey, found, rules)
     if _is_upside_down(grey, phrases):
-        rules, grey = rules_of((clean := clean.turned(2)).grey)
+        rules, grey = rules_of(clean := clean.turned(2))
         height, width = grey.shape
         straight = [(width - c, height - d, width - a, height - b) for a, b, c, d in found.straight]
         phrases = phrases_of(grey, Found(straight, [[width, height] - each for each in found.slanting]), rules)

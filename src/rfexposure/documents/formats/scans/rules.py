@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from rfexposure.documents.formats.plain import Box
-from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX, INK, shaped
+from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX, INK, Clean, shaped
 from rfexposure.documents.formats.scans.models import Pixels
 
 _PALEST = 232  # A spreadsheet's grid is much lighter than its type.
@@ -24,8 +24,9 @@ class _Stroke(NamedTuple):
     is_clear: bool  # No row of letters lies along it.
 
 
-def rules_of(grey: Pixels) -> tuple[list[Box], Pixels]:
+def rules_of(clean: Clean) -> tuple[list[Box], Pixels]:
     """The rules, each without height or width, and the picture without them."""
+    grey = clean.grey
     rules: list[Box] = []
     across, down = np.zeros_like(grey), np.zeros_like(grey.T, order="C")
     for stroke in _strokes(grey, 2 * CAPITAL_PX):
@@ -39,7 +40,18 @@ def rules_of(grey: Pixels) -> tuple[list[Box], Pixels]:
         if all(each.any() for each in ends) or (is_clear and end - start > 3.5 * CAPITAL_PX):
             rules.append((level, start, level, end))
             down[within] |= pixels
-    return rules, np.where(shaped(across | down.T, cv2.MORPH_DILATE, 3, 3), np.uint8(255), grey)
+    grey = np.where(shaped(across | down.T, cv2.MORPH_DILATE, 3, 3), np.uint8(255), grey)
+    return [_through_fills(rule, clean.fills, grey) for rule in rules], grey
+
+
+def _through_fills(rule: Box, fills: Pixels, grey: Pixels) -> Box:
+    """A dark rule does not show in the dark band of headings above it. It goes on where no word is in its way."""
+    x, top = round(rule[0]), round(rule[1]) - _NEAR_PX
+    if rule[0] != rule[2] or top < 1 or not fills[top, x]:
+        return rule
+    start = int(np.flatnonzero(~fills[:top, x]).max(initial=0))
+    is_free = (grey[start + 3 : top, max(x - _NEAR_PX, 0) : x + _NEAR_PX] > INK).all()
+    return (rule[0], start, *rule[2:]) if is_free else rule
 
 
 def _strokes(grey: Pixels, least: int) -> Iterator[_Stroke]:

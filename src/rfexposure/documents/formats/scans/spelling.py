@@ -10,17 +10,19 @@ import cv2
 import numpy as np
 
 from rfexposure.documents.formats.plain import ILLEGIBLE, raised
-from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX
+from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX, INK
 from rfexposure.documents.formats.scans.models import Letter, Pixels, models
 from rfexposure.documents.formats.scans.phrases import Phrase
 
 _LEGIBLE, _CERTAIN = 0.6, 0.8
+_SHORT = 12
+_WORD_PX = 6 * CAPITAL_PX
 _FIGURE = re.compile(r"(?<![A-Za-z\d])\d|\d[.,]\d")
 _SIGNS = str.maketrans("−–—一。·×", "----..×")
 _MENDED = [  # Letters and signs that look alike, where only one of them makes sense.
     (re.compile(pattern), right)
     for pattern, right in (
-        (r"(?<=\d)[Oo](?=[\d.]|$)|(?<![A-Za-z])O(?=\.\d)|(?<=\d\.)[Oo](?=\d|$)", "0"),
+        (r"(?<=\d)[Oo](?=[\d.]|$)|(?<![A-Za-z])O(?=\.\d|dB)|(?<=\d\.)[Oo](?=\d|$)", "0"),
         (r"(?<=\d)[士土]|[士土](?=\d)", "±"),
         (r"(?<![A-Za-z])d[B8][l1I](?![A-Za-z\d])", "dBi"),
         (r"(?<![A-Za-z])d(?:8m|Brn)", "dBm"),
@@ -53,13 +55,23 @@ def letters_of(grey: Pixels, phrase: Phrase, *, larger: bool = False) -> list[Le
     return [letter._replace(x=letter.x + left - height // 3) for letter in letters]
 
 
+def illegible(phrase: Phrase) -> list[Spelt]:
+    """As many words as there is room for."""
+    left, top, right, bottom = phrase.box
+    edges = np.linspace(left, right + 6, max((right - left) // _WORD_PX, 1) + 1).astype(int).tolist()
+    return [Spelt(ILLEGIBLE, (a, top, b - 6, bottom), is_sure=False) for a, b in itertools.pairwise(edges)]
+
+
 def words_of(grey: Pixels, phrase: Phrase) -> Iterator[Spelt]:
     letters = letters_of(grey, phrase)
-    text = "".join(letter.char for letter in letters).strip()
     left, top, right, bottom = phrase.box
+    if len(letters) < np.sum(phrase.marks[:, 3] - phrase.marks[:, 1] > 0.6 * (bottom - top)) < _SHORT:
+        letters = max(letters, letters_of(grey, phrase, larger=True), key=len)  # A letter was passed over.
+    text = "".join(letter.char for letter in letters).strip()
     if not text or certainty_of(letters) < (_LEGIBLE if phrase.is_found else _CERTAIN):
-        if bottom - top > 0.5 * CAPITAL_PX and right - left > (0.4 if phrase.is_found else 1) * CAPITAL_PX:
-            yield Spelt(ILLEGIBLE, phrase.box, is_sure=False)
+        is_a_bullet = len(phrase.marks) == 1 and not phrase.is_found and right - left < 1.4 * CAPITAL_PX
+        if bottom - top > 0.5 * CAPITAL_PX and right - left > 0.6 * CAPITAL_PX and not is_a_bullet:
+            yield from illegible(phrase)
         return
     if not phrase.is_found and not re.search(r"\d|\w\w", text):
         return
@@ -67,12 +79,14 @@ def words_of(grey: Pixels, phrase: Phrase) -> Iterator[Spelt]:
     for own, marks in _split(letters, phrase.marks, capital):
         word = Phrase(marks, phrase.is_found)
         text = _plain(own)
+        if text in {"1", "I", "l", "7"} and _is_a_stroke(grey, word):
+            text = "/"
         is_sure = not _FIGURE.search(text) or (
             min((each.certainty for each in own if each.char.isdigit()), default=1) > _CERTAIN
             and _has_its_signs(text, marks, base, capital)
             and _figures(_plain(letters_of(grey, word, larger=True))) == _figures(text)
         )
-        yield Spelt(_with_raised(text, marks, base, capital), word.box, is_sure)
+        yield Spelt(_with_raised(text, own, marks, base, capital), word.box, is_sure)
 
 
 def _plain(letters: Sequence[Letter]) -> str:
@@ -106,6 +120,13 @@ def _split(letters: Sequence[Letter], marks: Pixels, capital: float) -> Iterator
         yield [letter for _, letter in inked[first:last]], marks[start:end]
 
 
+def _is_a_stroke(grey: Pixels, word: Phrase) -> bool:
+    """Alone, a stroke that rises to the right is easily taken for a 1."""
+    left, top, right, bottom = word.box
+    ys, xs = np.nonzero(grey[top:bottom, left:right] < INK)
+    return bool(len(set(xs)) > 2 and len(set(ys)) > 2 and np.corrcoef(xs, ys)[0, 1] < -0.85)
+
+
 def _has_its_signs(text: str, marks: Pixels, base: float, capital: float) -> bool:
     """Whether each dot on the baseline of a number was read, and a dash before it."""
     if not re.fullmatch(r"[-\d.,]+", text):
@@ -118,9 +139,15 @@ def _has_its_signs(text: str, marks: Pixels, base: float, capital: float) -> boo
     return bool(dots.sum() <= len(re.findall(r"[.,]", text)) and (text[0] == "-" or not has_dash))
 
 
-def _with_raised(text: str, marks: Pixels, base: float, capital: float) -> str:
+def _with_raised(text: str, letters: Sequence[Letter], marks: Pixels, base: float, capital: float) -> str:
     """A footnote's mark or an exponent must not join the digits before it."""
     is_raised = (base - marks[:, 3] > 0.3 * capital) & (marks[:, 3] - marks[:, 1] > 0.4 * capital)
-    count = len(list(itertools.takewhile(bool, is_raised[::-1])))
-    found = re.fullmatch(rf"(.*\d)(-?[0-9]{{{count}}})", text) if 0 < count < len(marks) else None
-    return found[1] + raised(found[2]) if found else text
+    if not is_raised.any() or is_raised.all() or len(text) != len(letters):
+        return text
+    middles = (marks[:, 0] + marks[:, 2]) / 2
+    own = range(len(text)) if len(text) == len(marks) else (np.abs(middles - each.x).argmin() for each in letters)
+    shape = "".join("^" if is_raised[at] and "0" <= char <= "9" else char for char, at in zip(text, own, strict=True))
+    for run in reversed(list(re.finditer(r"(?<=\S)-?\^+(?:\.\^+)?", shape))):
+        if "^" not in text[run.start() : run.end()]:
+            text = text[: run.start()] + raised(text[run.start() : run.end()]) + text[run.end() :]
+    return text

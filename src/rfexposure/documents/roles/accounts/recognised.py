@@ -14,6 +14,7 @@ from rfexposure.errors import quoted
 
 CODE = "read-from-picture"
 CURE = "Compare it with the picture, in a device file from `import`."
+_WIDEST_LOGO_PT = 180
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 
 
@@ -79,7 +80,9 @@ def _lost_lines(reading: Reading, grids: set[Grid]) -> Iterator[Unread]:
             words = line.text.split()
             lost, numbers = line.text.count(ILLEGIBLE), sum(bool(_NUMBER.fullmatch(word)) for word in words)
             is_a_row = lost + numbers > (1 if adjoins else 2) and 2 * (lost + numbers) >= len(words)
-            if lost and (adjoins or is_a_row or re.search(r"(?i)dB|\bm?W\b|\b[cm]m\b|power|gain|distance", line.text)):
+            box = line.spot.box
+            is_a_row &= adjoins or bool(numbers) or not box or box[2] - box[0] > _WIDEST_LOGO_PT
+            if lost and (is_a_row or re.search(r"(?i)dB|\bm?W\b|\b[cm]m\b|power|gain|distance", line.text)):
                 yield _unread(line.spot, f"{quoted(line.text)} may hold a figure that is illegible.")
             elif is_a_row and not re.search(r"[=:/]|\b(?:and|or|of|to)\b", line.text) and (adjoins or "." in line.text):
                 yield _unread(line.spot, f"{quoted(line.text)} may be a row that has lost its table.")

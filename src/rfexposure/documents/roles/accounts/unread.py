@@ -24,9 +24,8 @@ from rfexposure.notes import Note
 
 _RAISING = {"power": "power", "gain": "gain", "db": "tolerance", "length": "distance", "percent": "tolerance"}
 _INPUTS = {*KINDS, ""} - {"density", "compared", "needed_distance", "allowed_gain"}
-_NO_TABLE = re.compile(
-    r"(?i)limit|threshold|formula|equation|photo|signat|approved|diagram|figure|fig\.|where\b|447498|1\.1310"
-)
+_NO_TABLE = re.compile(r"(?i)photo|signat|approved|diagram")
+_NO_MODES = re.compile(r"(?i)limit|threshold|formula|equation|figure|fig\.|where\b|447498|1\.1310")
 _LEAST_MHZ = 300
 _MOST_PROBLEMS = 500
 _MOST_COMPARED = 300
@@ -255,16 +254,18 @@ def _are_cells(words: Sequence[str]) -> bool:
 
 
 def _pictures(reading: Reading) -> Iterator[Unread]:
-    for spot in pictured_tables(reading.numbered):
-        cure = "" if recognition.is_installed() else recognition.NEEDS_EXTRA
-        yield Unread(spot, "A picture that may be a table was not read.", cure)
+    for spot, is_excused in pictured_tables(reading.numbered):
+        if not is_excused:
+            cure = "" if recognition.is_installed() else recognition.NEEDS_EXTRA
+            yield Unread(spot, "A picture that may be a table was not read.", cure)
 
 
-def pictured_tables(numbered: Numbered) -> Iterator[Spot]:
-    """The pictures that no caption shows to be something else."""
+def pictured_tables(numbered: Numbered) -> Iterator[tuple[Spot, bool]]:
+    """Without photographs and signatures. Each with whether the lines above suggest a rule's table or a formula."""
     for above, block in itertools.pairwise([None, *numbered.blocks]):
         if isinstance(block, Picture):
             last = above.lines[-2:] if isinstance(above, Passage) else []
             caption = [line.text for line in last if line.spot.page == block.spot.page]
-            if not _NO_TABLE.search(" ".join(caption)) or re.search(r"(?i)result", " ".join(caption[-1:])):
-                yield block.spot
+            words = "" if re.search(r"(?i)result", " ".join(caption[-1:])) else " ".join(caption)
+            if not _NO_TABLE.search(words):
+                yield block.spot, bool(_NO_MODES.search(words))
