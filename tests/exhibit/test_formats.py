@@ -159,7 +159,8 @@ def test_docx_has_real_structure(example):
     assert word.element.xpath("//m:f")
     assert len(word.inline_shapes) == 1
     assert "NS9PMXDDL2450" in word.sections[0].header.paragraphs[0].text
-    bold = [row.cells[0].text for row in word.tables[-4].rows[1:] if row.cells[0].paragraphs[0].runs[0].bold]
+    [modes] = (table for table in word.tables if any(row.cells[0].text == "LTE B13" for row in table.rows))
+    bold = [row.cells[0].text for row in modes.rows[1:] if row.cells[0].paragraphs[0].runs[0].bold]
     assert bold == ["LTE B13"]
 
 
