@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rfexposure.exhibit.document import Column, Document, Rich, Section, Signer, Table, runs_of
+from rfexposure.exhibit.document import Column, Document, Section, Signer, Table, runs_of
+from rfexposure.exhibit.typography import joined
 
 PADDING_PT = 3.0  # On each side of a cell.
 LONGEST_WORD = 18  # A longer one may be broken anywhere.
@@ -49,13 +50,6 @@ def _plain_width_em(text: str) -> float:
         return 0.72 if char.isupper() else 0.56
 
     return sum(map(one, text))
-
-
-def joined(*texts: str) -> str:
-    """End to end, keeping exponents and subscripts."""
-    if any(isinstance(text, Rich) for text in texts):
-        return Rich(run for text in texts for run in runs_of(text) if run[0])
-    return "".join(texts)
 
 
 def bracketed(unit: str) -> str:

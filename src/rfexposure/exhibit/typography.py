@@ -28,5 +28,5 @@ def typeset(text: str) -> str:
 def joined(*parts: str) -> str:
     """Texts in a row, each keeping its exponents."""
     if any(isinstance(part, Rich) for part in parts):
-        return Rich(run for part in parts for run in runs_of(part))
+        return Rich(run for part in parts for run in runs_of(part) if run[0])
     return "".join(parts)

@@ -141,3 +141,14 @@ def test_a_table_without_a_caption_continues_too():
     first, second = pages(pdf.render(document, Options()))
     assert "(continued)" not in first
     assert second[1] == "(continued)"
+
+
+def test_a_figure_stays_on_one_line_with_its_sign_and_unit():
+    sentences = [
+        Paragraph(f"{'i' * (n % 17)} {'at ' * (n // 4)}gain -2.5 dBi, 0.5 mW/cm², 25 cm.") for n in range(120, 180)
+    ]
+    text = pages(pdf.render(specimens.document(Section(1, "", "Method", tuple(sentences))), Options()))
+    lines = [line for page in text for line in page]
+    for figure in ("-2.5 dBi", "0.5 mW/cm²", "25 cm"):
+        assert sum(figure in line for line in lines) == len(sentences)
+        assert any(line.startswith(figure) for line in lines)

@@ -5,8 +5,13 @@
 
 // A word too long for any column may break between its characters.
 #let long-word = regex("[!-~]{" + str(style.longest_word + 1) + ",}")
+// A figure stays on one line with its sign and its unit.
+#let quantity = regex("[-−+]?\\b\\d[\\d.]* (?:[kMG]Hz|dB[mid]?|[cm]?m|[mµ]?[WVAT](?:/(?:c?m|kg))?|g|CFR)(?:²|\\b)")
 #let soft(string) = if string.len() > style.longest_word and string.contains(long-word) {
   show long-word: word => word.text.clusters().map(box).join()
+  string
+} else if string.contains(quantity) {
+  show quantity: box
   string
 } else { string }
 

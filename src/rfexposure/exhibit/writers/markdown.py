@@ -25,6 +25,7 @@ from rfexposure.exhibit.document import (
     Table,
     runs_of,
 )
+from rfexposure.exhibit.typography import joined
 
 _RULES = {"left": ":--", "center": ":-:", "right": "--:"}
 _TAGS = {"": "{}", "raised": "<sup>{}</sup>", "lowered": "<sub>{}</sub>"}
@@ -58,7 +59,7 @@ def render(document: Document, options: Options) -> bytes:
 
 
 def _heading(section: Section) -> str:
-    return layout.joined(section.number and f"{section.number} ", section.title)
+    return joined(section.number and f"{section.number} ", section.title)
 
 
 def _contents(document: Document) -> Iterator[str]:

@@ -18,7 +18,8 @@ from rfexposure.exhibit.document import (
     Symbol,
     Table,
 )
-from rfexposure.exhibit.layout import heading_of, joined
+from rfexposure.exhibit.layout import heading_of
+from rfexposure.exhibit.typography import joined
 from rfexposure.exhibit.writers.xlsx.book import Sheet
 
 
