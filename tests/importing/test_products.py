@@ -111,9 +111,18 @@ def test_a_module_without_gains_needs_only_its_antenna(document):
     assert totals() == pytest.approx([2 * WATT], rel=1e-4)
 
 
+def test_a_product_gets_a_line_for_its_own_name(document):
+    imported(document("a", WIFI), document("b", LTE))
+    text = Path("device.yaml").read_text(encoding="utf-8")
+    Path("device.yaml").write_text(text.replace('# device: {name: ""', "device: {name: Gateway"), encoding="utf-8")
+    run("report", "device.yaml", "-o", "exhibit.md")
+    assert "Gateway" in Path("exhibit.md").read_text(encoding="utf-8")
+
+
 def test_like_ids_are_told_apart_by_model_or_file(document):
     found = imported(document("a", "Model: XR-10", WIFI), document("mesh", [HEAD, ["802.11g", "2437", "20", "0"]]))
     assert list(found["device"]["radios"]) == ["xr-10-wifi", "mesh-wifi"]
+    assert [each["name"] for each in found["device"]["radios"].values()] == ["XR-10 Wi-Fi", "mesh Wi-Fi"]
     assert totals() == pytest.approx([1.1 * WATT], rel=1e-4)
 
 

@@ -33,3 +33,10 @@ def test_a_nearer_window_is_named(device_file):
 def test_a_reported_sar_is_not_brought_closer(device_file):
     path = device_file({"distance": "15 mm", "radios": {"a": {"frequency": "2450 MHz", "sar": "1 W/kg"}}})
     assert solved(path, "distance")[0]["min_distance_cm"] == 1.5
+
+
+def test_a_list_of_readings_is_one_line_without_a_figure(device_file):
+    coil = {"name": "Coil", "frequency": "125 kHz", "measured": ["0.3 A/m at 20 cm", "2 V/m at 20 cm"]}
+    lines = run("solve", device_file({"radios": {"coil": coil}}), "--for", "duty").stdout.splitlines()
+    [row] = (line for line in lines if line.endswith("[1]"))
+    assert row.split()[-3:] == ["–", "–", "[1]"]

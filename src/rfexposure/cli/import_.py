@@ -23,6 +23,8 @@ from rfexposure.readers.device_text import device_text, import_comments, missing
 _MOST_SHOWN = 40
 _IDENTIFIERS = {"maker": "", "model": "model ", "fcc_id": "FCC ID ", "ised_id": "IC ", "report_number": "report "}
 
+_NAME_IT = 'device: {name: "", maker: "", model: "", fcc_id: ""}  # For the exhibit: remove the first #, and fill in'
+
 
 @click.command("import")
 @click.argument(
@@ -120,7 +122,8 @@ def _read(documents: Sequence[Path], encoding: str | None, columns: Sequence[str
 def _new_file(path: Path, draft: Draft, notes: Sequence[Note]) -> bytes:
     if path.suffix.lower() == ".json":
         return to_json(draft.keys, indent=2)
-    return device_text(draft.keys, [*import_comments(draft.documents, notes), ""], draft.hints).encode()
+    comments = [*import_comments(draft.documents, notes), "", *[_NAME_IT] * ("device" not in draft.keys)]
+    return device_text(draft.keys, comments, draft.hints).encode()
 
 
 def _show(terminal: Terminal, draft: Draft) -> None:

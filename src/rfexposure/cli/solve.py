@@ -1,5 +1,6 @@
 """rfexposure solve"""
 
+import itertools
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,19 +71,29 @@ def _print_allowances(terminal: "Terminal", found: Solutions, target: Target) ->
             [
                 each.mode + f" ({each.key.upper()})" * (each.key in {"eirp", "erp"}),
                 *_figures(each),
-                f"{'cap' if each.capped else 'exposure'} [{reasons.index(each.bound.reason) + 1}]",
+                f"{_limited_by(each)} [{reasons.index(each.bound.reason) + 1}]".strip(),
             ]
             for each in solutions
         )
-        terminal.table(["Mode", *headings, "Limited by"], rows)
+        # A list of readings is one mode.
+        terminal.table(["Mode", *headings, "Limited by"], (row for row, _ in itertools.groupby(rows)))
         for number, reason in enumerate(reasons, 1):
             terminal.line(f"[{number}] {reason}")
     terminal.line()
     terminal.line(_FOOTNOTES[target])
 
 
+def _limited_by(solution: Solution) -> str:
+    return "" if _is_unknown(solution) else "cap" if solution.capped else "exposure"
+
+
+def _is_unknown(solution: Solution) -> bool:
+    return solution.most is None and solution.present is None
+
+
 def _figures(solution: Solution) -> list[str]:
     most, no_figure = solution.most, "any" if solution.bound.most > 0 else "none"
+    no_figure = display.ABSENT if _is_unknown(solution) else no_figure
     if solution.target == "duty":
         present = display.percent(solution.present) if solution.present else display.ABSENT
         return [present, display.percent(most) if most else no_figure]

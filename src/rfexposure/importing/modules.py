@@ -26,6 +26,7 @@ class Module(NamedTuple):
     draft: Draft
     rules: list[str]  # Those that the document cites.
     ids: dict[str, str]  # For each id of the draft, that in the product.
+    marks: Mapping[str, str] = {}  # What tells a radio from its namesake in another document.
 
     @property
     def name(self) -> str:
@@ -33,7 +34,12 @@ class Module(NamedTuple):
 
     @property
     def radios(self) -> dict[str, Keys]:
-        return {self.ids[id_]: radio for id_, radio in self.draft.keys["radios"].items()}
+        return {
+            self.ids[id_]: radio | {"name": f"{self.marks[id_]} {radio['name']}"}
+            if id_ in self.marks and "name" in radio
+            else radio
+            for id_, radio in self.draft.keys["radios"].items()
+        }
 
     @property
     def placed(self) -> list[Placed]:
@@ -77,19 +83,18 @@ def modules_of(readings: Sequence[Reading], distance: str | None, taken: Collect
     used = set(counts)
     modules = []
     for reading, draft in zip(readings, drafts, strict=True):
-        ids = {}
+        ids, marks = {}, {}
         for id_, radio in draft.keys["radios"].items():
             ids[id_] = id_
             if counts[id_] > 1:
                 model = radio.get("model") if models[radio.get("model")] == 1 else None
-                prefix = as_id(model.split(",")[0] if model else PurePath(draft.name).stem)[:_LONGEST_PREFIX].strip(
-                    "-."
-                )
+                marks[id_] = model.split(",")[0] if model else PurePath(draft.name).stem
+                prefix = as_id(marks[id_])[:_LONGEST_PREFIX].strip("-.")
                 stem = prefix if id_ in prefix else f"{prefix}-{id_}".strip("-")
                 numbered = (f"{stem}-{number}" for number in itertools.count(2))
                 ids[id_] = next(each for each in itertools.chain([stem], numbered) if each not in used)
                 used.add(ids[id_])
-        modules.append(Module(draft, rules_of(reading), ids))
+        modules.append(Module(draft, rules_of(reading), ids, marks))
     return modules
 
 

@@ -57,7 +57,7 @@ class Allowances:
 
     def _obstacle(self, written: Emission, used: Sequence[Emission]) -> str | None:
         if not written.stated_mw:
-            return f"It is given as `{written.kind}`. Give its `power`."
+            return f"It is given as `{written.kind}`, which holds only as it was found. To solve it, give its `power`."
         if self.target == "gain" and not written.conducted_mw:
             return "Its conducted power is unknown. Give its `power`."
         if self.target == "gain" and all(each.kind != "power" for each in used):
