@@ -13,7 +13,7 @@ def test_the_example_follows_an_edit_and_survives_a_reload(page):
     click(page, "Open the example")
     expect(headline(page)).to_have_text("✓ PASS0.589")
     expect(page.locator("#verdict")).to_contain_text("LTE B13 of EG25-G")
-    expect(page.locator("#distance-needed")).to_have_text("29.2 cm")
+    expect(page.locator("#distance-needed")).to_contain_text("29.2 cm for Co-location")
     expect(page.locator("#largest-gain")).to_contain_text("9.62 dBi")  # 3 W ERP is 36.92 dBm, less 27.30 dBm.
     b13_gain(page).fill("13")
     expect(headline(page)).to_have_text("✕ FAIL1.256")

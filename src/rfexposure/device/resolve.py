@@ -80,7 +80,7 @@ def resolve(device: Device) -> tuple[list[Situation], list[Note]]:
         (remark, dotted(("radios", id_)), emission.name)
         for id_, modes in emissions.items()
         for emission in modes
-        for remark in _remarks(emission)
+        for remark in emission_remarks(emission)
     )
     return situations, [*notes, *_usage_notes(device, situations)]
 
@@ -147,7 +147,7 @@ def _situation(
     )
 
 
-def _remarks(emission: Emission) -> Iterator[Remark]:
+def emission_remarks(emission: Emission) -> Iterator[Remark]:
     span, band = emission.span, emission.band
     if span and (likely := emission.likely_span):
         fact = (

@@ -22,6 +22,7 @@ export function antennaForm(path, radio) {
     focusOn([...path, "antenna", "gain", all[0], ...(all[0] ? [] : ["range"])]);
   };
   return el("div.antenna", { "data-path": pathKey([...path, "antenna"]) },
+    isMap(gain) && bands([...path, "antenna", "gain"], radio),
     el("div.fields", {},
       !isMap(gain) && [
         antennaField(path, radio, "Antenna gain (dBi)", "gain", { unit: "dBi", placeholder: "each mode's own", title: "It replaces the gain of every mode. For unequal chains: 2; 3" }),
@@ -30,8 +31,7 @@ export function antennaForm(path, radio) {
       antennaField(path, radio, "Cable loss (dB)", "loss", { unit: "dB", placeholder: "each mode's own" }),
       antennaField(path, radio, "Antenna type", "type"),
       antennaField(path, radio, "Antenna model", "model"),
-      isMap(radio.antenna) && otherFields([...path, "antenna"], radio.antenna, KNOWN)),
-    isMap(gain) && bands([...path, "antenna", "gain"], radio));
+      isMap(radio.antenna) && otherFields([...path, "antenna"], radio.antenna, KNOWN)));
 }
 
 function bands(path, radio) {

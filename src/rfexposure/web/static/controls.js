@@ -8,6 +8,7 @@ const BARE_NUMBER = /^[-+−±]?[\d.,]+(e[-+]?\d+)?(\s*(-|–|~|±|\+\/-)\s*[\d.
 let count = 0;
 let followers = [];
 const disclosed = new Map();
+const writers = new WeakMap();
 
 // Parts of the editor that depend on other controls follow each keystroke, without being drawn anew.
 export function follow(update) {
@@ -35,11 +36,25 @@ export function focusOn(path) {
 }
 
 export function reveal(target) {
+  if (!target) return;
   for (let part = target.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
-  const control = target.matches("input, select, textarea") ? target : target.querySelector("input, select, textarea, button");
-  control?.focus({ preventScroll: true });
-  const { top, bottom } = (control ?? target).getBoundingClientRect();
-  (control ?? target).scrollIntoView({ block: top < 70 || bottom > innerHeight - 40 ? "center" : "nearest", inline: "nearest" });
+  const control = target.matches("input, select, textarea") ? target : target.querySelector("input, select, textarea, button") ?? target;
+  control.focus({ preventScroll: true });
+  const { top, bottom } = control.getBoundingClientRect();
+  control.scrollIntoView({ block: top < 70 || bottom > innerHeight - 40 ? "center" : "nearest", inline: "nearest" });
+}
+
+// Every control has a name by which it is found again once the editor is drawn anew.
+export function keepingFocus(draw) {
+  const active = document.activeElement;
+  const [name, value] = ["data-focus", "data-path", "aria-label"].map((each) => [each, active.getAttribute(each)]).find((each) => each[1]) ?? [];
+  const around = active.closest(".card[data-path]")?.dataset.path;
+  const inEditor = $("editor").contains(active);
+  unitTag.textContent = "";
+  draw();
+  if (!inEditor || !name || active.isConnected) return;
+  const scope = around ? `[data-path="${CSS.escape(around)}"] ` : "";
+  $("editor").querySelector(`${scope}${active.localName}[${name}="${CSS.escape(value)}"]`)?.focus({ preventScroll: true });
 }
 
 // One tag, beside the input in use, says how a bare number is read.
@@ -70,7 +85,14 @@ export function textInput(path, value, write, { unit, ...attributes } = {}) {
     onblur: () => { unitTag.textContent = ""; },
     ...attributes,
   });
+  writers.set(input, (device) => write(typed(), device));
   return input;
+}
+
+// As if it were typed, for many inputs within one change.
+export function enter(input, text, device) {
+  input.value = text;
+  writers.get(input)(device);
 }
 
 // An input cannot wrap. Its box shows the whole text on as many lines as it needs, until the input has the keyboard.
@@ -84,7 +106,7 @@ export function wrapping(input) {
 
 export function field(label, control, wide = false) {
   control.id = `control-${++count}`;
-  return el(wide ? "div.field.wide" : "div.field", {}, el("label", { for: control.id }, label), control.type === "text" ? wrapping(control) : control);
+  return el(wide ? "div.field.wide" : "div.field", {}, el("label", { for: control.id }, label), control.type === "text" && control.dataset.path ? wrapping(control) : control);
 }
 
 // `owner` gives the object that holds the key, and makes it if it must.

@@ -2,7 +2,7 @@
 
 export const POWER_KEYS = ["power", "eirp", "erp", "field", "measured", "sar"];
 export const MODE_KEYS = [
-  "frequency", "band", ...POWER_KEYS, "gain", "chains", "correlated", "tolerance", "loss", "duty", "duty_basis",
+  "frequency", "band", ...POWER_KEYS, "gain", "chains", "correlated", "tolerance", "loss", "duty", "duty_basis", "sar_peak",
 ];
 
 export const blankRadio = (number) => ({ name: `Radio ${number}`, modes: [{}] });
@@ -10,10 +10,10 @@ export const blankDevice = () => ({ format: 1, rules: ["fcc"], distance: "20 cm"
 
 export const isUntouched = (device) => !device || JSON.stringify(device) === JSON.stringify(blankDevice());
 
-// With its id, if another radio has the same name.
+// With its id, if another radio has the same name. `radio_names` in names.py gives the results the same names.
 export function nameOf(device, id) {
-  const name = device.radios[id]?.name || id;
-  return Object.values(device.radios).filter((radio) => radio.name === name).length > 1 ? `${name} (${id})` : name;
+  const plain = (each) => String(device.radios[each]?.name || each);
+  return Object.keys(device.radios).filter((each) => plain(each) === plain(id)).length > 1 ? `${plain(id)} (${id})` : plain(id);
 }
 
 export const isMap = (value) => value?.constructor === Object;
@@ -23,18 +23,30 @@ export function setKey(owner, key, value) {
   else owner[key] = value;
 }
 
-// A scenario's items, each with the list that holds it and the top-level `one_of` that it is in.
-export function members(items, group = null) {
+// A scenario's items, each with the list that holds it, the top-level `one_of` that it is in, and its keys below `radios`.
+export function members(items, group = null, path = []) {
   return items.flatMap((item, index) =>
     Array.isArray(item?.one_of)
-      ? members(item.one_of, group ?? item)
-      : [{ id: item?.radio ?? item, item, index, list: items, group }]);
+      ? members(item.one_of, group ?? item, [...path, index, "one_of"])
+      : [{ id: item?.radio ?? item, item, index, list: items, group, path: [...path, index] }]);
+}
+
+export const scenariosOf = (device) => (device.scenarios?.length ? device.scenarios : [{}]);
+
+// As the evaluation names it.
+export function scenarioName(device, index) {
+  if (device.scenarios?.length) return String(device.scenarios[index]?.name || `Scenario ${index + 1}`);
+  return Object.keys(device.radios).length > 1 ? "All radios" : "Standalone";
 }
 
 // Write out what the file leaves to its defaults, before it is changed.
+export function ownScenario(device, index) {
+  device.scenarios = scenariosOf(device);
+  return device.scenarios[index];
+}
+
 export function scenarioAt(device, index) {
-  if (!device.scenarios?.length) device.scenarios = [{ name: "Together" }];
-  const scenario = device.scenarios[index];
+  const scenario = ownScenario(device, index);
   scenario.radios ||= Object.keys(device.radios);
   return scenario;
 }
@@ -77,5 +89,7 @@ export function listModes(radio) {
   return radio.modes;
 }
 
-export const scenariosOf = (device) => (device.scenarios?.length ? device.scenarios : [{ name: "Together" }]);
-export const scenarioName = (device, index) => scenariosOf(device)[index].name || `Scenario ${index + 1}`;
+// The last key of a path may be absent.
+export function applyChanges(device, changes) {
+  for (const { path, value } of changes) path.slice(0, -1).reduce((owner, key) => owner[key], device)[path.at(-1)] = value;
+}

@@ -40,6 +40,8 @@ export const noteList = (notes) =>
   el("ul.notes", {}, notes.map(({ severity, where, message }) =>
     el(`li.${severity}`, {}, el("strong", {}, `${SEVERITIES[severity]}${where ? `, ${where}` : ""}: `), message)));
 
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 const SEVERITIES = { error: "Error", warning: "Warning", info: "Note" };
 
 // A sign beside each verdict, so that it never rests on colour.

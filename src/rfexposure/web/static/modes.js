@@ -1,8 +1,8 @@
 // A radio's grid of modes.
 
-import { field, focusOn, follow, gainFrom, listed, otherFields, pathKey, pointFields, textInput, truthField, wrapping } from "./controls.js";
+import { enter, field, focusOn, follow, gainFrom, listed, otherFields, pathKey, pointFields, textInput, truthField, wrapping } from "./controls.js";
 import { MODE_KEYS, POWER_KEYS, setKey } from "./device.js";
-import { $, button, el, fill, select } from "./dom.js";
+import { $, button, el, fill, say, select } from "./dom.js";
 import { marketName, marketsToTick, modeTick, setMarket } from "./markets.js";
 import { isTable, readingsTable } from "./readings.js";
 import { hasHeadings, heading, pastedCells, sheet } from "./sheet.js";
@@ -21,6 +21,10 @@ const KEYS_OF_CELL = { frequency: ["frequency", "band"], power: POWER_KEYS };
 const extended = new WeakSet();
 
 const stated = (owner) => POWER_KEYS.find((key) => key in owner);
+
+// No antenna changes a reading or a reported SAR.
+export const isAllMeasured = (radio) =>
+  (Array.isArray(radio.modes) ? radio.modes : [radio]).every((mode) => ["measured", "sar"].includes(stated(mode) ?? stated(radio)));
 
 export function modeGrid(device, id, radio) {
   const path = ["radios", id];
@@ -83,7 +87,7 @@ function row(path, mode, radio, index, markets) {
     showMore();
   }, { "aria-label": `More for ${who}`, title: "Duty cycle, chains in phase, SAR peak" }, "plain");
   const cells = el(index === null ? "tr.line.defaults" : "tr.line", { "data-path": pathKey(path), "data-mode": index ?? (radio.modes ? null : 0) },
-    index === null ? el("td.quiet", {}, radio.modes ? "For all modes" : "Its only mode") : cell("name", mode.name, null, { list: "bands" }),
+    index === null ? el("td.quiet.name", {}, radio.modes ? "For all modes" : "Its only mode") : cell("name", mode.name, null, { list: "bands" }),
     cell("frequency", mode.frequency ?? mode.band, setFrequency, { unit: "MHz", list: "bands" }),
     el("td", {}, kinds),
     kind() === "readings" ? el("td.quiet", {}, owner() === mode ? "below" : "as above") : cell("power", mode[kind()], setPower, { unit: () => POWER_UNITS[kinds.value] }),
@@ -98,8 +102,8 @@ function row(path, mode, radio, index, markets) {
   let parts;
   const showMore = () => {
     const all = extended.has(mode);
-    const shown = { duty_basis: mode.duty, sar_peak: "sar" in mode, correlated: false };
-    for (const key in shown) shown[key] = Boolean(all || shown[key] || key in mode || parts?.[key].contains(document.activeElement));
+    const shown = { duty_basis: mode.duty, sar_peak: "sar" in mode, correlated: false, band: "band" in mode && "frequency" in mode };
+    for (const key in shown) shown[key] = Boolean((key !== "band" && (all || key in mode)) || shown[key] || parts?.[key].contains(document.activeElement));
     extending.ariaExpanded = all;
     more.hidden = !others.length && !isTable(mode.measured) && !Object.values(shown).includes(true);
     if (more.hidden) return;
@@ -111,7 +115,9 @@ function row(path, mode, radio, index, markets) {
   };
   const inputs = [...cells.querySelectorAll("input[type=text]")].map((input) => [input, JSON.parse(input.dataset.path).at(-1)]);
   follow(() => {
-    kinds.value = kind();
+    if (kinds.value !== kind()) kinds.value = kind();
+    // Beside a radiated figure, a mode's gain and loss still count: they give its conducted power.
+    cells.classList.toggle("conducted", kind() === "power");
     const named = mode.name && index !== null ? "from its name" : "";
     const inherited = { ...defaults, name: "", frequency: defaults.frequency ?? defaults.band ?? named, power: defaults[kind()] ?? HINTS[kind()] };
     for (const [input, key] of inputs) if (input.placeholder !== listed(inherited[key])) input.placeholder = listed(inherited[key]);
@@ -125,6 +131,7 @@ const rarerFields = (path, mode, defaults) => ({
     textInput([...path, "duty_basis"], mode.duty_basis, (text) => setKey(mode, "duty_basis", text), { placeholder: defaults.duty_basis }), true),
   correlated: truthField("Chains add in phase", [...path, "correlated"], mode.correlated, "correlated" in defaults ? "As for all modes" : "Whichever is worse",
     (value) => setKey(mode, "correlated", value)),
+  band: field("Band, beside its frequency", textInput([...path, "band"], mode.band, (text) => setKey(mode, "band", text))),
   sar_peak: pointFields("SAR peak", [...path, "sar_peak"], mode, "mm"),
 });
 
@@ -152,14 +159,14 @@ function pasteCells(event, id, radio) {
   // By cell and not by input, since a mode with a table of readings has no input for its power.
   const columns = (line) => [...line.cells].slice(0, Object.keys(HEADINGS).length).filter((cell) => !cell.querySelector("select"));
   const [top, left] = [Number(start.dataset.mode), columns(start).indexOf(event.target.closest("td"))];
+  const room = columns(start).length - left;
+  if (block.some((line) => line.slice(room).some(Boolean))) return say("Nothing was pasted: there are more cells than columns.");
   change(() => { while (radio.modes.length < top + block.length) radio.modes.push({}); });
   const rows = $("radios").querySelector(`[data-radio="${CSS.escape(id)}"]`).querySelectorAll("tr[data-mode]");
-  asOneStep(() => block.forEach((line, down) => {
+  asOneStep(() => change((device) => block.forEach((line, down) => {
     columns(rows[top + down]).slice(left, left + line.length).forEach((cell, across) => {
       const input = cell.querySelector("input");
-      if (!input) return;
-      input.value = line[across];
-      for (const kind of ["input", "change"]) input.dispatchEvent(new Event(kind));
+      if (input) enter(input, line[across], device);
     });
-  }));
+  })));
 }

@@ -13,6 +13,14 @@ const IN_PAGE_WORDS = [
   [/^`antenna` replaces the gain at a known.*radiated figure holds\.$/, "For another antenna, enter here the gain that this radiated figure holds."],
   [/Give its own, as in "distance: 5 mm"/, "Enter its separation, such as 5 mm"],
   [/write `antenna: \{(gain|loss): \.\.\.\}`/, "enter it as the antenna's $1"],
+  [/^No mode is left to evaluate under.*/, "One of these markets has no mode. Tick it for a radio or mode, or untick it here."],
+  [/No pass is given until `settled` says what it holds\./, "No pass is given until it is settled."],
+  [/add its `diameter` to `antenna`/, "enter its diameter under “Dish”"],
+  [/give its `size` under `antenna`/, "enter its size under “Module and position”"],
+  [/as a list under `measured`/, "with “Stated as” set to Readings"],
+  [/`sar`/g, "“SAR”"],
+  [/`measured`/g, "“Measured”"],
+  [/`sar_peak`/g, "“SAR peak”"],
   [/`duty_basis`/g, "“Why the duty cycle holds”"],
   [/`([^`]+)`/g, "“$1”"],
 ];
@@ -21,6 +29,7 @@ const CELL_OF = { __proto__: null, band: "frequency", eirp: "power", erp: "power
 const CONTROL = "input, select, textarea";
 
 export const inPageWords = (message) => IN_PAGE_WORDS.reduce((text, pair) => text.replace(...pair), message);
+export const isMissing = ({ message }) => inPageWords(message).startsWith("Enter ");
 
 // Gives a function from a key's path to its control, or to the nearest thing around it.
 export function finder() {
@@ -28,7 +37,7 @@ export function finder() {
   return (path) => {
     for (let keys = path; keys.length; keys = keys.slice(0, -1)) {
       const shared = [...keys.slice(0, -1), (keys.length > 2 && CELL_OF[keys.at(-1)]) || keys.at(-1)];
-      const target = byPath.get(pathKey(keys)) ?? byPath.get(pathKey(shared));
+      const target = [keys, shared].map((each) => byPath.get(pathKey(each))).find((each) => each && !each.closest("#editor [hidden]"));
       if (target) return target;
     }
     return null;
@@ -38,7 +47,7 @@ export function finder() {
 export function clearProblems() {
   for (const each of $("editor").querySelectorAll(".problem-row, .problem")) each.remove();
   for (const each of $("editor").querySelectorAll("[aria-invalid], .warned")) {
-    each.classList.remove("warned");
+    each.classList.remove("warned", "missing");
     for (const name of ["aria-invalid", "aria-describedby"]) each.removeAttribute(name);
   }
 }
@@ -56,8 +65,9 @@ export function showProblems(errors) {
   return errors.map((error, index) => {
     const target = find(keysOf(error));
     if (!target) return null;
-    const note = el("p.problem", { id: `problem-${index}` }, inPageWords(error.message));
+    const note = el(isMissing(error) ? "p.problem.missing" : "p.problem", { id: `problem-${index}` }, inPageWords(error.message));
     if (target.matches(CONTROL)) {
+      target.classList.toggle("missing", isMissing(error));
       target.setAttribute("aria-invalid", "true");
       target.setAttribute("aria-describedby", note.id);
     }
@@ -76,8 +86,14 @@ export function markWarned(target, id) {
   target.setAttribute("aria-describedby", `${target.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
 }
 
-// In the words of the form: the radio or scenario, then the control.
+// In the words of the form: the radio or scenario, the mode, then the control.
 export function placeOf(target) {
-  const control = target?.matches(CONTROL) && (target.ariaLabel ?? target.labels[0]?.textContent);
-  return [target?.closest(".card[role=group]")?.ariaLabel, control || target?.querySelector(":scope > legend")?.textContent].filter(Boolean).join(", ");
+  if (!target) return "";
+  const line = target.closest(".grid[data-radio] > tbody > tr");
+  let row = line;
+  while (row && !row.matches(".line")) row = row.previousElementSibling;
+  const mode = row?.matches(".defaults") === false && (row.querySelector("td.name input").value || `mode ${Number(row.dataset.mode) + 1}`);
+  const control = target.matches(CONTROL) && (target.ariaLabel ?? target.labels[0]?.textContent)?.replace(/, (mode \d+|all modes)$/, "").trim();
+  const part = control || target.querySelector(":scope > legend")?.textContent || (target.dataset.reading && `reading ${Number(target.dataset.reading) + 1}`);
+  return [target.closest(".card[role=group]")?.ariaLabel, mode, part].filter(Boolean).join(", ");
 }

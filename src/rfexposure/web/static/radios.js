@@ -5,7 +5,7 @@ import { disclosure, field, focusOn, follow, listed, otherFields, pathKey, point
 import { MODE_KEYS, isMap, listModes, members, nameOf, removeRadio, scenarioName, scenariosOf } from "./device.js";
 import { $, button, el, fill, swatch } from "./dom.js";
 import { radioTicks } from "./markets.js";
-import { modeGrid } from "./modes.js";
+import { isAllMeasured, modeGrid } from "./modes.js";
 import { chooseTableFor } from "./opening.js";
 import { change } from "./store.js";
 
@@ -35,7 +35,7 @@ function card(device, id, radio, removable) {
       about([swatch(device, id), "Radio"], "name", { wide: true, placeholder: id }), about("Manufacturer", "maker"), about("FCC ID", "fcc_id"),
       otherFields(path, radio, [...KNOWN, ...["antenna", "charger"].filter((key) => isMap(radio[key]))]),
       removable && removing),
-    antennaForm(path, radio), radioTicks(device, path, radio), remarks(device, id),
+    (radio.antenna || !isAllMeasured(radio)) && antennaForm(path, radio), radioTicks(device, path, radio), remarks(device, id),
     inTable ? el("p", {}, `Its modes are in ${inTable}, which the page cannot read by itself. `, button("Choose that table…", () => chooseTableFor(id))) : grid,
     el("div.parts", {}, !inTable && adding,
       disclosure(`module ${id}`, "Module and position", false,

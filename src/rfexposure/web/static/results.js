@@ -1,43 +1,58 @@
-// The verdict and the chart, which follow each edit. From an edit until its answer, no figure is shown.
+// The verdict and its figures, which follow each edit. From an edit until its answer, no figure is shown.
 
 import { postForJson } from "./api.js";
-import { pathKey } from "./controls.js";
-import { clearProblems, showProblems } from "./problems.js";
-import { $, SIGNS, button, colourOf, el, fill, noteList, swatch } from "./dom.js";
+import { scenarioCards } from "./charts.js";
+import { pathKey, reveal } from "./controls.js";
+import { cureList, forgetCure } from "./cures.js";
+import { $, SIGNS, button, counted, el, fill } from "./dom.js";
+import { clearProblems, finder, inPageWords, isMissing, placeOf, showProblems } from "./problems.js";
 import { store } from "./store.js";
+import { isWarning, noteCard, warningList } from "./warnings.js";
 
 const PAUSE_MS = 120;
 const MOST_LISTED = 6;
+const MOST_DISTANCES = 3;
 let edition = 0;
 let timer;
+let solving = Promise.resolve();
+
+// Only the headline is announced: the rest would be read out again at every keystroke.
+$("verdict").removeAttribute("aria-live");
+$("verdict").tabIndex = -1;
+fill($("verdict"), el("div.verdict", { id: "headline", role: "status" }), el("div", { id: "applied" }), el("div.part", { id: "findings" }));
 
 export function refresh() {
   const mine = ++edition;
+  const isCurrent = () => mine === edition;
   clearTimeout(timer);
+  forgetCure();
   if (!store.device) return;
   $("work").classList.add("stale");
   $("work").dataset.state = "updating";
   setHeadline("", "Calculating…");
-  timer = setTimeout(() => update(mine).catch((error) => mine === edition && withoutResult("No result", el("p", {}, error.message))), PAUSE_MS);
+  timer = setTimeout(() => update(isCurrent).catch((error) => isCurrent() && withoutResult("No result", el("p", {}, error.message))), PAUSE_MS);
 }
 
-async function update(mine) {
+async function update(isCurrent) {
   const body = JSON.stringify(store.device);
   const { result, errors } = await postForJson("view", body);
-  if (mine !== edition) return;
+  if (!isCurrent()) return;
   if (errors) return showErrors(errors);
   showResult(result);
-  const gains = await postForJson("gains", body);
-  if (mine === edition) showGains(gains, result.governing);
+  // Searches take longer than a verdict. They run one at a time, and none is begun for a device that has changed since.
+  for (const [route, show] of [["cures", showOffers], ["gains", showGains]]) {
+    solving = solving.then(async () => {
+      const answer = isCurrent() && await postForJson(route, body).catch(() => ({}));
+      if (isCurrent()) show(answer, result, isCurrent);
+    }).catch(reportError);
+  }
 }
 
-function setHeadline(verdict, label, ratio = "") {
-  const headline = el(`div.verdict.${verdict}`, {}, el("span", {}, label), el("span", {}, ratio));
-  const old = $("verdict").querySelector(".verdict");
-  if (old) old.replaceWith(headline);
-  else $("verdict").prepend(headline);
+function setHeadline(verdict, label, ratio = "", warnings = 0) {
+  $("headline").className = `verdict ${verdict}`;
+  fill($("headline"), el("span", {}, label), el("span", { title: ratio && "The highest sum of exposure over its limit. Up to 1 passes." }, ratio));
   $("chip").className = `chip ${verdict}`;
-  $("chip").textContent = `${label} ${ratio}`;
+  fill($("chip"), `${label} ${ratio}`, warnings > 0 && el("span.count.warning", {}, counted(warnings, "warning")));
   for (const each of $("formats").children) each.disabled = !verdict;
 }
 
@@ -52,7 +67,7 @@ function settle(state) {
 }
 
 function withoutResult(label, explanation) {
-  fill($("verdict"), explanation);
+  fill($("findings"), explanation);
   fill($("details"));
   setHeadline("", label);
   settle("invalid");
@@ -62,65 +77,64 @@ function showErrors(errors) {
   const targets = showProblems(errors);
   const entry = ({ message, path }, index) => {
     const target = targets[index];
-    const place = [target?.closest("[role=group]")?.ariaLabel, target?.matches("input, select") && (target.ariaLabel ?? target.labels[0].textContent)];
-    const text = `${place.filter(Boolean).join(", ") || path.join(".")}: ${$(`problem-${index}`)?.textContent ?? message}`;
-    const go = () => (target.querySelector("input") ?? target).focus();
-    return el("li.error", {}, target ? button(text, go, {}, "link") : text);
+    const place = target ? button(placeOf(target) || "Show", () => reveal(target), {}, "link") : path[0] && el("strong", {}, String(path[0]));
+    return el(isMissing({ message }) ? "li.missing" : "li.error", {}, place, el("p", {}, inPageWords(message)));
   };
-  const more = errors.length > MOST_LISTED && el("li", {}, `and ${errors.length - MOST_LISTED} more`);
+  const more = errors.length > MOST_LISTED && el("li", {}, `and ${errors.length - MOST_LISTED} more, marked in the form`);
   withoutResult("No result yet", el("ul.notes", {}, errors.slice(0, MOST_LISTED).map(entry), more));
 }
 
 function showResult(result) {
   clearProblems();
-  const { governing } = result;
+  const [find, { governing, verdict }] = [finder(), result];
+  const warnings = result.notes.filter(isWarning);
   const fact = (label, value, id) => [el("dt", {}, label), el("dd", { id }, value)];
-  fill($("verdict"), el("dl", {},
-    fact("Worst case", result.case),
-    fact("Governing mode", `${governing.mode} of ${governing.name}`),
-    fact("Distance needed", result.distance, "distance-needed"),
-    fact("Its largest gain", "…", "largest-gain")),
-    result.left_out && noteList([{ severity: "warning", message: result.left_out }]));
-  setHeadline(result.verdict, `${SIGNS[result.verdict]} ${result.verdict.toUpperCase()}`, result.ratio);
-  fill($("details"), result.scenarios.map(chart), result.notes.length > 0 && el("section.card", {}, el("h2", {}, "Notes"), noteList(result.notes)));
+  fill($("findings"),
+    result.by_peaks && el("p", {}, "The sum is above 1, and passes because each pair's SAR peaks are far enough apart."),
+    result.left_out && el("p.aside.warning", {}, result.left_out),
+    result.notes.filter(({ code }) => code === "dish-regions").slice(0, 2).map(({ where, message }) => el("p.aside", {}, `${where}: ${message}`)),
+    verdict !== "pass" && el("div.part", { id: "cures" }, el("p.quiet", {}, "Looking for what would pass…")),
+    warningList(warnings, find),
+    el("dl", {},
+      fact("Worst case", result.case),
+      fact("Governing mode", [button(governing.label, () => reveal(find(governing.path)), {}, "link"), el("div.quiet", {}, governing.basis)]),
+      fact("Distance needed", "…", "distance-needed"),
+      fact("Its largest gain", "…", "largest-gain")));
+  setHeadline(verdict, `${SIGNS[verdict]} ${verdict.toUpperCase()}`, result.ratio, warnings.length);
+  fill($("details"), scenarioCards(store.device, result.scenarios), noteCard(result.notes.filter((note) => !isWarning(note)), find));
   settle("current");
-  const rows = new Map([...$("radios").querySelectorAll("tr[data-mode]")].map((row) => [row.dataset.path, row]));
-  for (const { path, ratio, over } of result.modes) {
-    const cell = rows.get(pathKey(path)).querySelector(".ratio");
-    cell.textContent = (over ? "▲ " : "") + ratio;
-    cell.classList.toggle("over", over);
+  const rows = new Map([...$("radios").querySelectorAll("tr.line")].map((row) => [row.dataset.path, row]));
+  for (const { path, ratio, over } of [...result.modes, ...result.readings]) {
+    const cell = rows.get(pathKey(path))?.querySelector(".ratio");
+    cell?.append((over ? "▲ " : "") + ratio);
+    cell?.classList.toggle("over", over);
   }
-  rows.get(pathKey(governing.path)).classList.add("governs");
+  rows.get(pathKey(governing.path))?.classList.add("governs");
 }
 
-function showGains(gains, governing) {
-  for (const grid of $("radios").querySelectorAll("table")) {
+function showOffers({ cures, distances = [] }, result, isCurrent) {
+  const waiting = result.notes.some(({ code }) => ["unread-figures", "implausible-frequency"].includes(code));
+  if ($("cures") && cures && !waiting) fill($("cures"), cureList(cures, isCurrent));
+  else $("cures")?.remove();
+  const several = new Set(result.scenarios.map(({ number }) => number)).size > 1;
+  const line = ({ scenario, text, remark }) => el("div", { title: several && remark }, text, several && ` for ${scenario}`, !several && el("div.quiet", {}, remark));
+  const others = distances.length > MOST_DISTANCES && el("div.quiet", {}, "Each scenario's own is below");
+  fill($("distance-needed"), distances.length ? [distances.slice(0, MOST_DISTANCES).map(line), others] : "–");
+  for (const { number, text } of others ? distances : []) {
+    Object.assign($("details").querySelector(`[data-distance-of="${number}"]`), { textContent: `Distance needed: ${text}`, hidden: false });
+  }
+}
+
+function showGains(gains, { governing }) {
+  const gainsOf = (id) => (Object.hasOwn(gains, id) ? gains[id] : []);
+  for (const grid of $("radios").querySelectorAll("table[data-radio]")) {
     for (const row of grid.querySelectorAll("tr[data-mode]")) {
-      const { gain = "", reason = "" } = gains[grid.dataset.radio]?.[row.dataset.mode] ?? {};
+      const { gain = "", reason = "" } = gainsOf(grid.dataset.radio)[row.dataset.mode] ?? {};
       Object.assign(row.querySelector(".most"), { textContent: gain, title: reason });
     }
   }
-  const own = gains[governing.radio]?.[governing.path[3] ?? 0];
-  fill($("largest-gain"), own ? [own.gain, el("div.quiet", {}, own.reason)] : "–");
-}
-
-function chart(scenario) {
-  const percent = (share) => `${share * 100}%`;
-  const bar = ({ number, verdict, total, shares }) => {
-    const words = shares.map(({ name, ratio }) => `${name} ${ratio}`).join(" + ");
-    return [
-      el("span", {}, scenario.option_count > 1 ? `Option ${number}` : "Total"),
-      el("div.track", { role: "img", "aria-label": words, title: words },
-        shares.map(({ radio, width }) => el("span", { style: { width: percent(width), background: colourOf(store.device, radio) } })),
-        el("i", { style: { left: `calc(${percent(scenario.limit_at)} - 1px)` }, title: "Limit" })),
-      el(`span.total.${verdict}`, {}, `${total} ${SIGNS[verdict]}`, el("span.unseen", {}, verdict)),
-    ];
-  };
-  const names = new Map(scenario.options.flatMap(({ shares }) => shares.map(({ name, radio }) => [name, radio])));
-  const hidden = scenario.option_count > scenario.options.length;
-  return el("section.card", {},
-    el("div", {}, el("h3", {}, scenario.title), el("p.quiet", {}, scenario.rules)),
-    el("div.bars", {}, scenario.options.map(bar)),
-    el("div.legend", {}, [...names].map(([name, radio]) => el("span", {}, swatch(store.device, radio), name)), el("span", {}, "| Limit")),
-    el("p.quiet", {}, scenario.outcome, hidden && ` The worst of ${scenario.option_count} options are shown.`));
+  const own = gainsOf(governing.radio)[governing.path[3] ?? 0];
+  const has = own && !["", "–"].includes(own.gain);
+  fill($("largest-gain"), has && [own.gain, el("div.quiet", {}, own.reason)]);
+  $("largest-gain").hidden = $("largest-gain").previousElementSibling.hidden = !has;
 }

@@ -34,6 +34,7 @@ export function sheet(attributes, headings, rows, fillDown) {
     onfocusin: ({ target }) => fills(target) && target.closest("td").append(handle),
     onfocusout: () => handle.remove(),
   }, el("thead", {}, el("tr", {}, headings)), el("tbody", {}, rows));
+  table.style.setProperty("--columns", headings.flat().length);
   return el("div.scroll", {}, table);
 }
 
