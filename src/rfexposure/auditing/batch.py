@@ -10,9 +10,10 @@ from multiprocessing import active_children, get_context
 from pathlib import Path
 from typing import Any
 
+from rfexposure import files
 from rfexposure.auditing.document import audit
 from rfexposure.auditing.findings import Audit, DocumentAudit
-from rfexposure.documents.formats import SUFFIXES
+from rfexposure.documents.formats import PICTURE_SUFFIXES, SUFFIXES
 from rfexposure.errors import InputError, Problem
 
 
@@ -21,8 +22,7 @@ def documents_in(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
             inside = [each for each in sorted(path.rglob("*")) if each.suffix.lower() in SUFFIXES and each.is_file()]
-            # Office leaves a lock file beside an open document.
-            if not (inside := [each for each in inside if not each.name.startswith(("~$", "."))]):
+            if not (inside := [*filter(_is_a_document, inside)]):
                 raise InputError(Problem("The folder holds no document to audit. Name another.", place=str(path)))
             found += inside
         else:  # The Windows shell leaves a wildcard to the program.
@@ -30,6 +30,19 @@ def documents_in(paths: Iterable[Path]) -> list[Path]:
                 sorted(path.parent.glob(path.name)) or [path] if "*" in path.name and "**" not in path.name else [path]
             )
     return list(dict.fromkeys(found))
+
+
+def _is_a_document(path: Path) -> bool:
+    if path.name.startswith(("~$", ".")):  # Office leaves a lock file beside an open document.
+        return False
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
+        return True
+    from rfexposure.documents.formats.image import may_be_a_document
+
+    try:
+        return may_be_a_document(files.read_bytes(path, files.DOCUMENT_LIMIT_MB))
+    except InputError:  # Its audit will name the cause.
+        return True
 
 
 def audit_one(path: Path, options: dict[str, Any]) -> DocumentAudit:

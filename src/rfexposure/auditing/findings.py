@@ -68,7 +68,7 @@ class Checked(NamedTuple):
 
 
 class Original(NamedTuple):
-    """The PDF that was audited. A file is read again when it is needed, so that a folder is not held in memory."""
+    """The PDF or picture that was audited. A file is read again when needed, so that a folder is not held in memory."""
 
     source: bytes | Path
     checksum: int = 0

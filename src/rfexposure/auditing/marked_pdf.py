@@ -14,6 +14,7 @@ from rfexposure import files
 from rfexposure.auditing import memo, pdf_update
 from rfexposure.auditing.findings import DocumentAudit
 from rfexposure.auditing.marks import COLOURS, Mark, marks_of
+from rfexposure.documents.formats import is_pdf
 from rfexposure.documents.formats.pdf_places import opened
 from rfexposure.documents.formats.plain import Box, refusal
 from rfexposure.documents.formats.words import turned
@@ -72,10 +73,10 @@ def marked_files(documents: Sequence[DocumentAudit], target: Path) -> tuple[dict
 def marked(document: DocumentAudit) -> bytes:
     if document.error:
         raise refusal(document.path, "It could not be read, so it has no marked copy.")
-    if not document.original:
+    if not document.original or not is_pdf(data := document.original.read()):
         raise refusal(document.path, f"This is not a PDF, and only a PDF can be marked. {_USE_THE_MEMO}")
     summary = Mark(1, None, "info", f"{memo.label_of(document)[0]}. {memo.summary(document)}\n\n{_KEY}")
-    marks, data = [summary, *marks_of(document)], document.original.read()
+    marks = [summary, *marks_of(document)]
     by_page: dict[int, list[Mark]] = {}
     for mark in marks:
         by_page.setdefault(mark.page, []).append(mark)

@@ -26,7 +26,7 @@ class Mark(NamedTuple):
 
 
 def marks_of(document: DocumentAudit) -> list[Mark]:
-    """The findings in their order, what is unread, the further rows of findings, and what is right. Only of a PDF."""
+    """The findings in their order, what is unread, the further rows of findings, and what is right. Only on pages."""
     if not document.original:
         return []
     marks = [

@@ -1,8 +1,10 @@
-"""A PDF's pages as pictures: whole, or cropped to a finding."""
+"""The pages of a PDF or a picture file: whole, or cropped to a finding."""
 
 import io
-from collections.abc import Sequence
-from contextlib import closing
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 import pypdfium2
@@ -10,8 +12,10 @@ from PIL import Image, ImageDraw
 
 from rfexposure.auditing.findings import Excerpt, Finding
 from rfexposure.auditing.marks import COLOURS
+from rfexposure.documents.formats import has_pages, is_pdf
+from rfexposure.documents.formats.image import shots_of
 from rfexposure.documents.formats.pdf_places import opened
-from rfexposure.documents.formats.plain import Box, refusal
+from rfexposure.documents.formats.plain import Box, Shot, refusal
 from rfexposure.documents.formats.words import enclosing, turned
 
 _PIXELS_PER_PT = 2.2
@@ -35,44 +39,11 @@ class Crop(NamedTuple):
     width_pt: float
 
 
-def page_picture(data: bytes, number: int, name: str = "", pixels_per_pt: float = 2) -> PagePicture:
-    """Pages count from 1. A very large page gets fewer pixels."""
-    try:
-        with opened(data) as pdf:
-            if not 1 <= number <= len(pdf):
-                raise refusal(name, f"There is no page {number}. Choose one from 1 to {len(pdf)}.")
-            image, _ = _rendered(pdf, number, pixels_per_pt)
-            size, pages = pdf.get_page_size(number - 1), len(pdf)
-    except pypdfium2.PdfiumError:
-        raise refusal(name, "This is not a PDF that opens without a password. Save or fetch it again.") from None
-    image.save(buffer := io.BytesIO(), "PNG", compress_level=3)
-    return PagePicture(buffer.getvalue(), size[0], size[1], pages)
-
-
-def _rendered(pdf: Any, number: int, scale: float, *, grey: bool = False) -> tuple[Image.Image, float]:
-    with closing(pdf[number - 1]) as page:
-        width, height = page.get_size()
-        scale = min(scale, (_MOST_PIXELS / (width * height)) ** 0.5, 16_000 / max(width, height))
-        with closing(page.render(scale, grayscale=grey)) as bitmap:
-            return bitmap.to_pil().copy(), scale
-
-
-def crops(data: bytes, findings: Sequence[Finding]) -> list[Crop | None]:
-    """For each finding that has a box, its surroundings in grey, with the figure marked in colour."""
-    found: list[Crop | None] = [None] * len(findings)
-    with opened(data) as pdf:
-        pages = _Pages(pdf)
-        for index, finding in sorted(enumerate(findings), key=lambda pair: pair[1].page or 0):
-            if finding.page and finding.box and finding.excerpt:
-                found[index] = _crop(pages, finding.page, finding.box, finding.excerpt, COLOURS[finding.severity])
-    return found
-
-
 class _Upright(NamedTuple):
     image: Image.Image
     scale: float
     size: tuple[float, float]  # Before it was turned.
-    turns: int
+    turns: int = 0
 
     def box(self, box: Box) -> Box:
         return turned(box, self.turns, *self.size)
@@ -84,20 +55,83 @@ class _Upright(NamedTuple):
         return piece
 
 
+_Renderer = Callable[[float, bool], _Upright]  # Is given the pixels to a point, and whether grey will do.
+
+
+def page_picture(data: bytes, number: int, name: str = "", pixels_per_pt: float = 2) -> PagePicture:
+    """Pages count from 1. A very large page gets fewer pixels."""
+    try:
+        with _renderers(data, name) as pages:
+            if not 1 <= number <= len(pages):
+                raise refusal(name, f"There is no page {number}. Choose one from 1 to {len(pages)}.")
+            image, _, size, _ = pages[number - 1](pixels_per_pt, False)
+    except (OSError, SyntaxError, ValueError):
+        raise refusal(name, "The picture is damaged or cut short. Save or fetch it again.") from None
+    except pypdfium2.PdfiumError:
+        raise refusal(name, "This is not a PDF that opens without a password. Save or fetch it again.") from None
+    image.save(buffer := io.BytesIO(), "PNG", compress_level=3)
+    return PagePicture(buffer.getvalue(), size[0], size[1], len(pages))
+
+
+@contextmanager
+def _renderers(data: bytes, name: str = "") -> Iterator[Sequence[_Renderer]]:
+    """One for each page."""
+    if has_pages(data) and not is_pdf(data):
+        yield [partial(_resized, shot) for shot in shots_of(data, name)]
+    else:
+        with opened(data) as pdf:
+            yield [partial(_rendered, pdf, index) for index in range(len(pdf))]
+
+
+def _limited(scale: float, width: float, height: float) -> float:
+    return float(min(scale, (_MOST_PIXELS / (width * height)) ** 0.5, 16_000 / max(width, height)))
+
+
+def _rendered(pdf: Any, index: int, scale: float, grey: bool) -> _Upright:
+    with closing(pdf[index]) as page:
+        scale = _limited(scale, *page.get_size())
+        with closing(page.render(scale, grayscale=grey)) as bitmap:
+            return _Upright(bitmap.to_pil().copy(), scale, page.get_size())
+
+
+def _resized(shot: Callable[[], Shot], scale: float, grey: bool) -> _Upright:
+    image, (_, _, width, height) = shot()
+    scale = _limited(scale, width, height)
+    image = image.convert("L") if grey else image
+    return _Upright(image.resize((math.ceil(width * scale), math.ceil(height * scale))), scale, (width, height))
+
+
+def crops(data: bytes, findings: Sequence[Finding]) -> list[Crop | None]:
+    """For each finding that has a box, its surroundings in grey, with the figure marked in colour."""
+    found: list[Crop | None] = [None] * len(findings)
+    with _renderers(data) as renderers:
+        pages = _Pages(renderers)
+        for index, finding in sorted(enumerate(findings), key=lambda pair: pair[1].page or 0):
+            if finding.page and finding.box and finding.excerpt:
+                found[index] = _crop(pages, finding.page, finding.box, finding.excerpt, COLOURS[finding.severity])
+    return found
+
+
 class _Pages:
     """Holds the last few, since a table's headings can be on an earlier page than its row."""
 
-    def __init__(self, pdf: Any) -> None:
-        self.pdf = pdf
+    def __init__(self, renderers: Sequence[_Renderer]) -> None:
+        self.renderers = renderers
         self.held: dict[tuple[int, int], _Upright] = {}
 
     def upright(self, number: int, turns: int) -> _Upright:
         if not (page := self.held.pop((number, turns), None)):
-            image, scale = _rendered(self.pdf, number, _PIXELS_PER_PT, grey=True)
-            image = image.convert("L").rotate(-90 * turns, expand=True)
-            page = _Upright(image, scale, self.pdf.get_page_size(number - 1), turns)
+            page = self.renderers[number - 1](_PIXELS_PER_PT, True)
+            page = page._replace(image=_whitened(page.image.convert("L")).rotate(-90 * turns, expand=True), turns=turns)
         self.held = dict([*self.held.items()][-2:]) | {(number, turns): page}
         return page
+
+
+def _whitened(grey: Image.Image) -> Image.Image:
+    """The grain of a scan's paper would be blotches in a few greys."""
+    shades = grey.histogram()
+    paper = max(range(256), key=shades.__getitem__)
+    return grey.point([min(level * 255 // paper, 255) for level in range(256)]) if 160 < paper < 255 else grey
 
 
 def _crop(pages: _Pages, number: int, box: Box, excerpt: Excerpt, colour: _Colour) -> Crop:
@@ -106,8 +140,11 @@ def _crop(pages: _Pages, number: int, box: Box, excerpt: Excerpt, colour: _Colou
     left, _, right, _ = enclosing([figure, *cells]) or figure
     # The text of a cell that is merged over many rows can stand far from this one.
     reach = _TALLEST_PT / 2 if excerpt.whole else 0
-    beside = [each for each in cells if each[1] < figure[3] + reach and each[3] > figure[1] - reach]
-    _, top, _, bottom = enclosing([figure, *beside]) or figure
+    beside = [figure]
+    for each in sorted(cells, key=lambda cell: abs(cell[0] - figure[0])):  # A row of a scan climbs from cell to cell.
+        near = min(beside, key=lambda other: abs(other[0] - each[0])) if not reach else figure
+        beside += [each] * (each[1] < near[3] + reach and each[3] > near[1] - reach)
+    _, top, _, bottom = enclosing(beside) or figure
     top, bottom = max(top, figure[1] - _TALLEST_PT), min(bottom, figure[3] + _TALLEST_PT)
     strips = []
     if excerpt.heading_page:

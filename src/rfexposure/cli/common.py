@@ -93,19 +93,24 @@ def read_input(path: Path) -> tuple[bytes, str]:
 
 @contextmanager
 def page_progress() -> Iterator[Callable[[int, int], None]]:
-    """A reader's `progress`. On a terminal, it shows a bar for a long PDF until the block ends."""
+    """A reader's `progress`. On a terminal, it shows a bar for a long PDF or any scan until the block ends.
+
+    Only recognition, which is slow, reports that nothing is done yet.
+    """
     bar = None
 
     def show(done: int, pages: int) -> None:
         nonlocal bar
         if bar is None:
-            if pages <= _FEW_PAGES or not sys.stderr.isatty():
+            if (done and pages <= _FEW_PAGES) or not sys.stderr.isatty():
                 return
             from rich.console import Console
             from rich.progress import Progress
 
             bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
             bar.add_task(f"Reading {pages} pages", total=pages)
+        if not done:
+            bar.reset(bar.task_ids[0], total=pages, description=f"Recognising {pages} picture{'s' * (pages > 1)}")
         bar.update(bar.task_ids[0], completed=done)
 
     with ExitStack() as stack:

@@ -10,8 +10,8 @@ from rfexposure.errors import InputError
 
 _TEXT = (".csv", ".tsv", ".tab", ".txt", ".md", ".markdown", ".html", ".htm")
 _BINARY = {".pdf": "pdf", ".docx": "word", ".xlsx": "xlsx", ".xlsm": "xlsx", ".xls": "xls", ".ods": "ods"}
-_PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
-_BINARY |= dict.fromkeys(_PICTURES, "image")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+_BINARY |= dict.fromkeys(PICTURE_SUFFIXES, "image")
 SUFFIXES = (*_TEXT, *_BINARY)
 _FORMATS = "PDF, DOCX, XLSX, XLS, ODS, CSV, HTML, Markdown, text, PNG, JPEG or TIFF"
 _STARTS = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"II*\0": ".tif", b"MM\0*": ".tif"}
@@ -24,7 +24,7 @@ def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress:
     if not data.strip():
         raise refusal(name, "It is empty. Check that it is the file you meant.")
     suffix, content = PurePath(name).suffix.lower().replace(".xlsm", ".xlsx"), _content(data, name)
-    if suffix in _PICTURES and content in _PICTURES:  # Programs save one kind under the name of another.
+    if suffix in PICTURE_SUFFIXES and content in PICTURE_SUFFIXES:  # Programs save one kind under the name of another.
         suffix = content
     if suffix in SUFFIXES and content != (suffix if suffix in _BINARY else None):
         if content:
@@ -50,19 +50,28 @@ def read_plain(data: bytes, name: str, encoding: str | None = None, *, progress:
         is_reading = True
 
     try:
-        plain = read(data, name, tell) if content in {".pdf", *_PICTURES} else read(data, name)
+        plain = read(data, name, tell) if content in {".pdf", *PICTURE_SUFFIXES} else read(data, name)
     except Exception as error:  # The libraries report damage with errors of every kind.
         if isinstance(error, InputError | ImportError) or not is_reading:
             raise
-        kind = "picture" if content in _PICTURES else f"{content} file"
+        kind = "picture" if content in PICTURE_SUFFIXES else f"{content} file"
         raise refusal(name, f"The {kind} is damaged or cut short. Save or fetch it again.") from None
     check_extent(name, len(plain.rows))
     return Plain(*plain)
 
 
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
+
+def has_pages(data: bytes) -> bool:
+    """Whether a page can be shown as it is: that of a PDF or a picture."""
+    return is_pdf(data) or data.startswith(tuple(_STARTS))
+
+
 def _content(data: bytes, name: str) -> str | None:
     """The extension that the bytes call for, or None for text."""
-    if b"%PDF-" in data[:1024]:
+    if is_pdf(data):
         return ".pdf"
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:

@@ -2,11 +2,13 @@
 
 import io
 import warnings
+from collections.abc import Callable
 from functools import partial
 
 from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
 from rfexposure.documents.formats.pages import plain_of
+from rfexposure.documents.formats.pictures import shows_table
 from rfexposure.documents.formats.plain import Plain, Progress, Shot, refusal
 from rfexposure.documents.formats.scans import recognition
 
@@ -14,6 +16,17 @@ _SCREEN_DPI = 96
 
 
 def read(data: bytes, name: str, progress: Progress) -> Plain:
+    shots = shots_of(data, name)
+    if not recognition.is_installed():
+        raise refusal(name, f"This is a picture. {recognition.NEEDS_EXTRA}")
+    pages = [page for page in recognition.recognised(name, shots, progress) if page]
+    if not any(page.parts for page in pages):
+        raise refusal(name, "No text was found in the picture. Give a sharper one, or the original document.")
+    return plain_of(name, pages)
+
+
+def shots_of(data: bytes, name: str) -> list[Callable[[], Shot]]:
+    """What decodes each page. The limits are checked first, from the headers."""
     with warnings.catch_warnings(action="ignore"):
         image = _opened(data)
         count = image.n_frames if isinstance(image, TiffImagePlugin.TiffImageFile) else 1
@@ -21,13 +34,16 @@ def read(data: bytes, name: str, progress: Progress) -> Plain:
         for index in range(count):
             image.seek(index)
             recognition.check_pixels(name, *image.size)
-    if not recognition.is_installed():
-        raise refusal(name, f"This is a picture. {recognition.NEEDS_EXTRA}")
-    shots = [partial(_shot, image, index) for index in range(count)]
-    pages = [page for page in recognition.recognised(name, shots, progress) if page]
-    if not any(page.parts for page in pages):
-        raise refusal(name, "No text was found in the picture. Give a sharper one, or the original document.")
-    return plain_of(name, pages)
+    return [partial(_shot, image, index) for index in range(count)]
+
+
+def may_be_a_document(data: bytes) -> bool:
+    """Not a logo or a photograph. One that cannot be looked at may be."""
+    try:
+        first, *others = shots_of(data, "")
+        return bool(others) or shows_table(first().image)
+    except Exception:  # Reading it will name the cause.
+        return True
 
 
 def _opened(data: bytes) -> Image.Image:

@@ -31,7 +31,7 @@ def _with_doubts(row: Row, page: Page) -> Row:
         _, top, _, bottom = around
         near = (text for text, box in page.recognised.unsure if top < (box[1] + box[3]) / 2 < bottom)
         words = [text for text in near if any(text in word for word in words)]
-    return row._replace(recognised=True, unsure=words)
+    return row._replace(recognised=True, unsure=words, words=page.recognised.words)
 
 
 def _rows(name: str, pages: Sequence[Page]) -> Iterator[Row]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfexposure.documents.formats.pdf_text import Piece, lines_of
-from rfexposure.documents.formats.plain import Box, Row
+from rfexposure.documents.formats.plain import Box, Placed, Row
 from rfexposure.documents.formats.words import Line, box_of, enclosing, turned
 
 _NUMBER = re.compile(r"[-+−–]?\d+(?:[.,]\d+)?(?: ?± ?[\d.]+)?")
@@ -29,6 +29,7 @@ Part = Line | Grid
 
 class Recognised(NamedTuple):
     unsure: list[tuple[str, Box]] | None  # The words in doubt. None for a scanner's own text, of which all are.
+    words: Sequence[tuple[str, Placed]] = ()
 
 
 class Page(NamedTuple):

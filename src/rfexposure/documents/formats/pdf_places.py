@@ -7,12 +7,11 @@ from typing import Any
 
 import pypdfium2
 
+from rfexposure.documents.formats import is_pdf
 from rfexposure.documents.formats.pdf_drawing import PDFIUM, Drawing
 from rfexposure.documents.formats.pdf_text import Text
 from rfexposure.documents.formats.plain import Box, Placed, Sought
-from rfexposure.documents.formats.words import turned
-
-_MINUS = "[-−–‐‑]"
+from rfexposure.documents.formats.words import is_within, pattern_of, turned
 
 
 @contextmanager
@@ -26,8 +25,9 @@ def placed(data: bytes, sought: Sequence[Sought]) -> list[Placed]:
     found = [Placed(each.within, each.turns) for each in sought]
     by_page: dict[int, list[int]] = {}
     for index, each in enumerate(sought):
-        by_page.setdefault(each.page, []).append(index)
-    if by_page and data:
+        if not each.is_found:
+            by_page.setdefault(each.page, []).append(index)
+    if by_page and is_pdf(data):
         with opened(data) as document:
             for number, indices in by_page.items():
                 with closing(document[number - 1]) as page:
@@ -35,13 +35,6 @@ def placed(data: bytes, sought: Sequence[Sought]) -> list[Placed]:
                     for index in indices:
                         found[index] = finder.find(sought[index])
     return found
-
-
-def _pattern(printed: str, *, exact: bool) -> str:
-    signs = [_MINUS if re.fullmatch(_MINUS, char) else re.escape(char) for char in printed if not char.isspace()]
-    if exact:
-        return rf"(?<!\d)(?<!\d[.,]){''.join(signs)}(?![.,]?\d)"
-    return r"[\s\u200b]*".join(signs)
 
 
 class _Finder:
@@ -52,13 +45,8 @@ class _Finder:
     def find(self, sought: Sought) -> Placed:
         left, top, right, bottom = sought.within
         for exact in (True, False) if sought.printed.strip() else ():
-            pattern = _pattern(sought.printed, exact=exact)
-            inside = [
-                each
-                for each in self._all(pattern)
-                if left <= (each.box[0] + each.box[2]) / 2 <= right and top <= (each.box[1] + each.box[3]) / 2 <= bottom
-            ]
-            if inside:
+            pattern = pattern_of(sought.printed, exact=exact)
+            if inside := [each for each in self._all(pattern) if is_within(each.box, sought.within)]:
                 turns = inside[0].turns
                 first = turned(inside[0].box, turns)
 

@@ -33,6 +33,11 @@ class Shot(NamedTuple):
     box: Box
 
 
+class Placed(NamedTuple):
+    box: Box
+    turns: int = 0  # The quarter turns to the right that set its text upright.
+
+
 class Row(NamedTuple):
     cells: Sequence[str]  # A merged cell's text stands in every cell that it covers.
     place: str = ""  # "{}" stands for a cell's column.
@@ -46,6 +51,7 @@ class Row(NamedTuple):
     shot: Callable[[], Shot | None] | None = None  # Decodes that picture.
     recognised: bool = False  # Its text was read from a picture.
     unsure: Sequence[str] = ()  # Those of its words that a second reading does not bear out.
+    words: Sequence[tuple[str, Placed]] = ()  # Where each recognised word of its page stands, in reading order.
 
     def place_of(self, column: int) -> str:
         before, mark, after = self.place.rpartition("{}")
@@ -69,11 +75,7 @@ class Sought(NamedTuple):
     printed: str
     before: str = ""  # The text in front of it there, which may hold the same digits.
     turns: int = 0  # As the order of its row's cells suggests. Its characters tell better, where the page has any.
-
-
-class Placed(NamedTuple):
-    box: Box
-    turns: int = 0  # The quarter turns to the right that set its text upright.
+    is_found: bool = False  # `within` is the figure's own box.
 
 
 class Plain(NamedTuple):

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rfexposure.documents.formats.figures import NUMBER, is_figure
-from rfexposure.documents.formats.plain import Box
+from rfexposure.documents.formats.plain import Box, Placed, Sought
 
 _GAP_EM = 0.6  # Wider than a space between words.
+_MINUS = "[-−–‐‑]"
 
 
 class Word(NamedTuple):
@@ -75,6 +76,30 @@ def enclosing(boxes: Sequence[Box]) -> Box | None:
         return boxes[0] if boxes else None
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def is_within(box: Box, around: Box) -> bool:
+    """By its middle."""
+    return around[0] <= (box[0] + box[2]) / 2 <= around[2] and around[1] <= (box[1] + box[3]) / 2 <= around[3]
+
+
+def pattern_of(printed: str, *, exact: bool) -> str:
+    signs = [_MINUS if re.fullmatch(_MINUS, char) else re.escape(char) for char in printed if not char.isspace()]
+    if exact:
+        return rf"(?<!\d)(?<!\d[.,]){''.join(signs)}(?![.,]?\d)"
+    return r"[\s\u200b]*".join(signs)
+
+
+def among(words: Sequence[tuple[str, Placed]], sought: Sought) -> Sought:
+    """Narrowed to the recognised word that holds it, if one does."""
+    if not words:
+        return sought
+    pattern = pattern_of(sought.printed, exact=True) if sought.printed.strip() else "(?!)"
+    inside = [place for text, place in words if is_within(place.box, sought.within) for _ in re.findall(pattern, text)]
+    if not inside:
+        return sought._replace(turns=words[0][1].turns)
+    box, turns = inside[min(len(re.findall(pattern, sought.before)), len(inside) - 1)]
+    return sought._replace(within=box, turns=turns, is_found=True)
 
 
 def turned(box: Box, turns: int, width: float = 0, height: float = 0) -> Box:

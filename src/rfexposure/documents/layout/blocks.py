@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rfexposure.documents.formats.plain import Box, Plain, Row, Sought
-from rfexposure.documents.formats.words import enclosing
+from rfexposure.documents.formats.words import among, enclosing
 
 
 class Spot(NamedTuple):
@@ -35,7 +35,7 @@ class Spot(NamedTuple):
             return None
         cell = self.row.cells[self.column] if self.column < len(self.row.cells) else ""
         before = cell.rpartition("=")[0] if self.before is None else self.before
-        return Sought(self.page, within, printed, before, _turns(self.row.boxes))
+        return among(self.row.words, Sought(self.page, within, printed, before, _turns(self.row.boxes)))
 
 
 def _turns(boxes: Sequence[Box | None]) -> int:

@@ -20,6 +20,11 @@ class Clean(NamedTuple):
     fills: Pixels  # Where the ground was dark.
     matrix: Pixels  # From the pixels of the picture to these.
 
+    @property
+    def turns(self) -> int:
+        """The quarter turns to the right that the picture has had."""
+        return round(float(np.arctan2(self.matrix[1, 0], self.matrix[0, 0])) / (np.pi / 2)) % 4
+
     def turned(self, turns: int) -> "Clean":
         """By quarter turns to the left."""
         grey, fills, matrix = self

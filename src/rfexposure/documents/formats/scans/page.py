@@ -6,8 +6,8 @@ import numpy as np
 
 from rfexposure.documents.formats.pdf_page import Grid, Page, Part, Recognised, laid_out
 from rfexposure.documents.formats.pdf_rules import ruled_tables
-from rfexposure.documents.formats.pdf_text import Piece
-from rfexposure.documents.formats.plain import Box, Shot
+from rfexposure.documents.formats.pdf_text import Piece, lines_of
+from rfexposure.documents.formats.plain import Box, Placed, Shot
 from rfexposure.documents.formats.scans.cleaning import CAPITAL_PX, Clean, cleaned, marks_of
 from rfexposure.documents.formats.scans.models import Found, Pixels, models
 from rfexposure.documents.formats.scans.phrases import Phrase, phrases_of
@@ -17,6 +17,7 @@ from rfexposure.documents.formats.scans.spelling import Spelt, certainty_of, ill
 _CAPITAL_EM = 0.7
 _FINDING_SCALE = 0.6  # Lines are found as well in smaller type, and much sooner.
 _SAMPLE = 4
+_EDGE = 0.01  # Of the shorter side.
 
 
 def page_of(shot: Shot) -> Page:
@@ -34,12 +35,14 @@ def page_of(shot: Shot) -> Page:
         return left + x * across, top + y * down, left + far_x * across, top + far_y * down
 
     read = [(phrase, list(words_of(grey, phrase))) for phrase in phrases]
-    read += [(blot, illegible(blot)) for blot in _blots(clean.fills, phrases)]
+    read += [(blot, illegible(blot)) for blot in _blots(clean, phrases, shot.image.size)]
     pieces = [pair for phrase, words in read for pair in _pieces(phrase, words, unit)]
     tables = ruled_tables([_scaled(rule, unit) for rule in rules])
     page = laid_out([piece for piece, _ in pieces], tables, grey.shape[1] * unit, grey.shape[0] * unit)
     unsure = [(piece.text, shown(piece.box)) for piece, is_sure in pieces if not is_sure]
-    return Page([_placed(part, shown) for part in page.parts], page.height, [], Recognised(unsure))
+    in_order = (word for line in lines_of(piece for piece, _ in pieces) for word in line.words)
+    places = [(word.text, Placed(shown(word.box), clean.turns)) for word in in_order if word.box]
+    return Page([_placed(part, shown) for part in page.parts], page.height, [], Recognised(unsure, places))
 
 
 def _scaled(box: Box, factor: float) -> Box:
@@ -88,10 +91,13 @@ def _is_upside_down(grey: Pixels, phrases: Sequence[Phrase]) -> bool:
     return lead > 0
 
 
-def _blots(fills: Pixels, phrases: Sequence[Phrase]) -> Iterator[Phrase]:
-    """Dark bands without type, which may hide some."""
+def _blots(clean: Clean, phrases: Sequence[Phrase], size: tuple[int, int]) -> Iterator[Phrase]:
+    """Dark bands without type, which may hide some. One along an edge is the scanner's lid, or stationery."""
     boxes = [each.box for each in phrases if each.is_found]
-    for left, top, width, height, _ in marks_of(fills).tolist() if fills.any() else ():
+    for left, top, width, height, _ in marks_of(clean.fills).tolist() if clean.fills.any() else ():
+        x, y, far_x, far_y = clean.on_picture((left, top, left + width, top + height))
+        if min(x, y, size[0] - far_x, size[1] - far_y) < _EDGE * min(size):
+            continue
         if not any(left < (a + c) / 2 < left + width and top < (b + d) / 2 < top + height for a, b, c, d in boxes):
             middle = top + height // 2
             yield Phrase(np.array([[left, middle - CAPITAL_PX // 2, left + width, middle + CAPITAL_PX // 2]]))

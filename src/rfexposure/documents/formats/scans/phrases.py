@@ -13,6 +13,7 @@ from rfexposure.documents.formats.scans.models import Found, Pixels
 
 _FAINT = 228
 _SPECK_PX = 3
+_LEAST_DOTS = 5
 _LONGEST_PX = 70 * CAPITAL_PX
 
 
@@ -52,7 +53,8 @@ def phrases_of(grey: Pixels, found: Found, rules: Sequence[Box]) -> list[Phrase]
         phrase
         for index in range(len(found.straight))
         for line in _lines(marks[owners == index])
-        for phrase in _parted(line, walls)
+        if len(kept := _without_leaders(line))
+        for phrase in _parted(kept, walls)
     ]
     return phrases + list(_overlooked(grey, phrases, found, walls))
 
@@ -72,6 +74,16 @@ def _lines(marks: Pixels) -> list[Pixels]:
     cuts = (ends + letters[1:, 1])[letters[1:, 1] > ends]
     lines = np.searchsorted(cuts, marks[:, 1] + marks[:, 3])
     return [marks[lines == line] for line in np.unique(lines)]
+
+
+def _without_leaders(marks: Pixels) -> Pixels:
+    """The dots that lead to a page number or a value. A minus sign stands higher, and so stays."""
+    marks = marks[marks[:, 0].argsort()]
+    is_low, levels = marks[:, 3] - marks[:, 1] < 0.4 * CAPITAL_PX, (marks[:, 1] + marks[:, 3]) / 2
+    follows = is_low[:-1] & is_low[1:] & (np.abs(np.diff(levels)) <= 2)
+    runs = np.cumsum([0, *~follows])
+    kept: Pixels = marks[np.bincount(runs)[runs] < _LEAST_DOTS]
+    return kept
 
 
 def _parted(marks: Pixels, walls: Pixels, *, is_found: bool = True) -> Iterator[Phrase]:
