@@ -12,6 +12,7 @@ from rfexposure.auditing.findings import SEVERITIES, Audit, DocumentAudit, Findi
 from rfexposure.auditing.misreading import weighed
 from rfexposure.auditing.remarks import miscopied_limits, remarks_on
 from rfexposure.auditing.steps import Found, finding_of, steps_of, wrong_figures
+from rfexposure.auditing.studies import right_checks, rows_of, wrong_checks
 from rfexposure.auditing.sums import check_sum
 from rfexposure.documents.formats.plain import Progress
 from rfexposure.documents.layout import Spot
@@ -77,7 +78,7 @@ class _Auditor:
     def __init__(self, reading: Reading, *, rules_given: bool, population_given: bool) -> None:
         self.reading, self.rules_given, self.population_given = reading, rules_given, population_given
         self.result = DocumentAudit(reading.plain.name)
-        self.conclusion = conclusion_of(reading.sentences) if reading.records else ""
+        self.conclusion = conclusion_of(reading.sentences) if reading.records or reading.checks else ""
         self.found: dict[object, Found] = {}
         self.shown: dict[Table, dict[int, tuple[int, int]]] = {}
 
@@ -95,6 +96,9 @@ class _Auditor:
             self._take_rows(records, wrong)
         if prose or tabled:
             self._take(self._wrong_equations())
+        self._take(wrong_checks(reading, self.conclusion))
+        result.rows_checked += rows_of(reading)
+        result.verdict_changes |= any(each.changes and each.step.sure for each in reading.checks)
         for total in reading.totals:
             if total.value and total.step:
                 checked = check_sum(total, total.value, reading, wrong, self.conclusion)
@@ -107,7 +111,7 @@ class _Auditor:
             self._take(miscopied_limits(table, rules))
         evidence, found = Evidence(reading), [*self.found.values()]
         findings = evidence.attached(found, map(self._placed, found))
-        result.checked = evidence.checked(found, prose)
+        result.checked = [*evidence.checked(found, prose), *right_checks(reading)]
         result.original = Original(reading.original) if reading.original else None
         result.findings = sorted(findings, key=lambda each: SEVERITIES.index(each.severity))
         result.unread = list(dict.fromkeys(self._unchecked(prose)))[:_MOST_UNCHECKED]
@@ -189,7 +193,7 @@ class _Auditor:
         record, value, finding = found
         finding = finding._replace(row=finding.row or (record and record.name) or None)
         if not (record and record.table and record.entry) or (value and value.source != "table"):
-            return finding._replace(table="Running text")
+            return finding._replace(table=finding.table or "Running text")
         headings = record.table.grid.headings
         position = headings.index(finding.column) if finding.column in headings else 0
         if value and (value in record.values or not record.working):
@@ -202,6 +206,7 @@ class _Auditor:
     def _name_the_basis(self) -> None:
         reading, result = self.reading, self.result
         bases = [record.working.basis for record in reading.records if record.working and record.working.basis]
+        bases = bases or reading.bases[: bool(reading.checks)]
         first = reading.bases[0] if reading.cited.rules or self.rules_given or not bases else bases[0]
         result.rules, result.population = first.rules.id, (bases or [first])[0].population
         if bases:

@@ -131,7 +131,10 @@ def miscopied_limits(table: Table, rules: Sequence[str]) -> Iterator[Found]:
         number = re.search(r"\d+(?:\.\d+)?(?:e-\d)?", cell.replace(",", "."))
         if not formulas or not number or "10" in cell[number.end() :]:
             continue
-        if all(abs(float(number[0]) / n - 1) >= 0.02 for each in formulas for n in (each.factor, each.divisor)):
+        below = re.match(r" ?/ ?([1-9]\d*)", cell[number.end() :])  # As in "f × (0.8/1200)".
+        printed = float(number[0]) / (float(below[1]) if below else 1)
+        known = [n for each in formulas for n in (each.factor, each.divisor, each.factor / each.divisor)]
+        if all(abs(printed / n - 1) >= 0.02 for n in known):
             right = " or ".join(dict.fromkeys(map(printed_formula, formulas)))
             message = f'The table of limits has "{cell}" where the rule has {right}.'
             yield record, None, Finding("limits-table", "warning", message, column=column.heading, printed=cell)

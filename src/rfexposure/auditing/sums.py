@@ -57,6 +57,8 @@ def check_sum(
         finding = Finding("sum-changes", "warning" if changes else "info", message, printed=value.figure.printed)
         found.append((total.row, value, finding._replace(expected=correct, understates=correct > printed.value)))
     is_above = printed.low > 1 and value.kind != "density" and all(term.record for term in total.terms)
+    has_pairs = any(each.step.code == "splsr" for each in reading.checks)  # Those then decide a sum of SAR.
+    is_above &= not (has_pairs and all(term.record and term.record.of("sar") for term in total.terms))
     if not found and is_above and conclusion == "pass":
         message = f"The document concludes that all is well, but its sum of {value.figure.printed} is above the limit."
         found.append(remark(total.row, value, "verdict", "error", message, low=True))

@@ -18,6 +18,7 @@ from rfexposure.errors import InputError, KeyPath, quoted
 from rfexposure.importing.confirmation import to_confirm
 from rfexposure.importing.modes import Mode, mode_of
 from rfexposure.importing.scenarios import Placed, placed_radios, scenarios_of
+from rfexposure.importing.studies import antenna_of, other_mode, require_distances
 from rfexposure.notes import Note, Remark, grouped
 from rfexposure.rules.exemptions import exemptions
 from rfexposure.rules.rule_set import rule_set
@@ -111,10 +112,11 @@ def read_modes(
     reading: Reading, given: Collection[str] = (), *, for_antenna: bool = False
 ) -> tuple[list[Mode], list[Note], list[Unread]]:
     """`given` names the roles that the user gives, which the document's text then need not."""
-    if reading.problems or not reading.modes:
+    if reading.problems or not (reading.modes or reading.others):
         raise InputError(*reading.problems) if reading.problems else _no_modes(reading)
     portable = _is_portable(reading)
     modes = [mode_of(record, portable=portable, given=given, for_antenna=for_antenna) for record in reading.modes]
+    modes += (other_mode(record, reading) for record in reading.others)
     remarks = (
         (remark, mode.record.table.grid.place if mode.record.table else reading.plain.name, mode.record.name)
         for mode in modes
@@ -145,7 +147,7 @@ def unread_line(unread: Unread, name: str) -> str:
 
 def _from_text(mode: Mode, given: Collection[str]) -> Iterator[Remark]:
     record = mode.record
-    if not record.table:
+    if not record.table and "measured" not in mode.keys:
         yield Remark("read-from-text", "info", "The figures were read from running text. Check them against it.")
     for value in record.taken if record.table else ():
         if value.role in {"gain", "distance", "tolerance"} and value.role not in given:
@@ -178,6 +180,8 @@ def _no_modes(reading: Reading) -> InputError:
 
 def _is_portable(reading: Reading) -> bool:
     sample = reading.modes[:200]
+    if any(each.of("sar") for each in reading.others) or not sample:
+        return any(each.of("sar") for each in reading.others)
     if any((distance_cm(mode) or _DEFAULT_CM) < _DEFAULT_CM or mode.of("value") for mode in sample):
         return True
     return reading.cited.portable and not any(mode.of("density", "e_field") or distance_cm(mode) for mode in sample)
@@ -189,6 +193,8 @@ def draft_device(
     """`distance` replaces the document's. A draft `to_file` marks what is missing."""
     name = reading.plain.name
     modes, notes, unread = read_modes(reading, ["distance"] * bool(distance), for_antenna=for_antenna)
+    if not to_file:
+        require_distances(reading)
     radios = placed_radios(reading, [mode._replace(distance_cm=None) for mode in modes] if distance else modes)
     default_cm = min(_DEFAULT_CM if radio.distance_cm is None else radio.distance_cm for radio in radios)
     if not distance and any(radio.distance_cm is None for radio in radios):
@@ -290,4 +296,4 @@ def _radio(name: str, radio: Placed, identifiers: Mapping[str, str] | None) -> d
     ):
         keys["fcc_id"] = identity[1]
     keys["source"] = f"{file_name}, page {record.spot.page}" if record.spot.page else file_name
-    return keys | {"modes": [mode.keys for mode in radio.modes]}
+    return keys | antenna_of(radio.modes) | {"modes": [mode.keys for mode in radio.modes]}

@@ -11,6 +11,7 @@ from rfexposure.documents.roles.reading import Reading
 from rfexposure.errors import InputError, Problem, dotted
 from rfexposure.importing.draft import place_in, read_modes, unread_line
 from rfexposure.importing.modes import Mode
+from rfexposure.importing.studies import antenna_of, require_distances
 from rfexposure.notes import Note
 
 
@@ -39,11 +40,15 @@ class ModeFiles:
 
     def read(self, path: Path, id_: str, radio: dict[str, Any]) -> ModeFile:
         reading = self._reading(path)
-        self.count += len(reading.modes)
+        self.count += len(reading.modes) + len(reading.others)
         if self.past_the_limit:
             message = f"With this table there are more than {MOST_MODES:,} modes. Split the device."
             raise InputError(Problem(message, place=str(path)))
         modes, notes, unread = read_modes(reading, {"distance", *(radio.keys() & {"gain", "tolerance"})})
+        require_distances(reading)
+        if antenna_of(modes) and not (isinstance(own := radio.get("antenna"), dict) and own.get("diameter")):
+            message = "This describes a dish, whose size a mode cannot hold. Run `import`, or give `antenna.diameter`."
+            raise InputError(Problem(message, place=str(path)))
         if len(names := [each.name for each in reading.radios]) > 1:
             message = (
                 f"The table seems to hold several radios ({display.listed(names)}), but all its rows count as modes of "

@@ -12,7 +12,8 @@ from rfexposure.errors import InputError
 
 _SYMBOL = re.compile(
     rf"(?P<half>(?<=\))\^?1/2(?![\d.]))|(?P<square>(?<=\))\n2\n(?=\)))"
-    rf"|(?P<number>(?<![A-Za-wyz§#_\d.]){NUMBER})(?:[ \n]?(?P<unit>{UNIT})| ?[(\[](?P<bracketed>{UNIT})[)\]])?"
+    rf"|(?P<number>(?<![A-Za-wyz§#_\d.]){NUMBER})"
+    rf"(?: c?m2(?![\w.])|[ \n]?(?P<unit>{UNIT})| ?[(\[](?P<bracketed>{UNIT})[)\]])?"
     r"|(?P<root>√|(?i:sq(?:rt|r)\b))|(?P<log>(?i:lo?g(?: ?10(?= ?\())?(?![a-z])))|(?P<pi>[πΠ∏]|(?i:\bpi\b))"
     r"|(?P<times>[*·•∙⋅]|(?<![A-Za-z])[xX](?![A-Za-z]{2})|(?<=[WmB])[xX](?=[ \d√]))|(?P<sign>[-+/^÷])"
     r"|(?P<aside>(?<=[\w)] )\((?!(?i:pi|sqrt))[A-Za-z][A-Za-z .*-]{2,24}\))"

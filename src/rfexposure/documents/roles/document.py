@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from rfexposure.documents.figures import Numbered, Passage, find_figures
-from rfexposure.documents.formats import read_plain
+from rfexposure.documents.formats import has_pages, read_plain
 from rfexposure.documents.formats.plain import MOST_ROWS, Plain, Progress, Row, refusal
 from rfexposure.documents.formats.scans.insets import with_pictures_read
 from rfexposure.documents.layout import Grid, Spot, find_layout
@@ -14,6 +14,7 @@ from rfexposure.documents.roles.accounts import fitting, joining, modes, radios,
 from rfexposure.documents.roles.citations import bases_for, citations_in, is_a_rules
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import SOURCES, Table, Unread
+from rfexposure.documents.roles.studies import add_others, take_studies
 from rfexposure.documents.roles.wording.columns import table_of
 from rfexposure.documents.roles.wording.glossary import Overrides, override_key, parse_overrides
 from rfexposure.documents.roles.wording.prose import records_of, statements_in
@@ -46,7 +47,7 @@ def read_document(
     numbered = _with_pictures(numbered, overrides, progress)
     cited = citations_in(numbered.text)
     reading = Reading(numbered, cited, bases_for(rules, population, cited), notes=[*numbered.layout.plain.notes])
-    reading.original = data if b"%PDF-" in data[:1024] else b""
+    reading.original = data if has_pages(data) else b""
     grids = [block for block in numbered.blocks if isinstance(block, Grid)]
     _check_grids(grids, name, overrides if only else {})
     if measured := _is_of_measured_sar(numbered):
@@ -61,11 +62,13 @@ def read_document(
                 (reading.rule_tables if _is_a_rules(table) else reading.tables).append(table)
         elif isinstance(block, Passage) and not measured:
             reading.statements += statements_in(block, order, about_exclusion=about_exclusion)
+    take_studies(reading)
     _work_through(reading)
     modes.choose_modes(reading)
     sums.find_totals(reading)
     if reading.modes:
         radios.group_radios(reading)
+    add_others(reading)
     unread.account(reading)
     return reading
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from rfexposure.documents.figures import Numbered, Passage
 from rfexposure.documents.formats.plain import Plain
+from rfexposure.documents.roles.checks import Check
 from rfexposure.documents.roles.citations import Citations
+from rfexposure.documents.roles.probes import Taken
 from rfexposure.documents.roles.records import Record, Stated, Table, Unread, Value
 from rfexposure.documents.roles.relations.estimate import Estimate
 from rfexposure.documents.roles.relations.working import Basis, Step
@@ -49,6 +51,9 @@ class Reading:
     statements: list[Stated] = field(default_factory=list)  # The figures of its running text.
     records: list[Record] = field(default_factory=list)
     modes: list[Record] = field(default_factory=list)  # Those records that each add a case of a transmitter.
+    others: list[Record] = field(default_factory=list)  # Dishes, coils and reported SAR, which are modes too.
+    probed: dict[Record, list[Taken]] = field(default_factory=dict)  # The readings of each coil.
+    checks: list[Check] = field(default_factory=list)  # Of what is printed about those others.
     totals: list[Total] = field(default_factory=list)
     radios: list[Radio] = field(default_factory=list)
     apart: set[frozenset[Radio]] = field(default_factory=set)  # Pairs that are said never to transmit together.

@@ -51,7 +51,12 @@ _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 
 
 def cautions(reading: Reading) -> Iterator[Unread]:
+    yield from _more_terms(reading)
     if not (modes := reading.modes[:_SAMPLE]):
+        raised = _MULTIPLIED if reading.probed else re.compile(_DOUBLED)  # A study puts its 4P/A into words.
+        for text, spot in _sentences(reading) if reading.others else ():
+            if raised.search(text) and not _NO_RISE.search(text):
+                yield Unread(spot, f"{quoted(text)} speaks of a multiple of a level, which the modes do not have.")
         return
     texts = [*_sentences(reading), *((" ".join(each.entry.cells), each.spot) for each in modes if each.entry)]
     texts += [(heading, each.spot) for each in modes[:1] if each.table for heading in each.table.grid.headings]
@@ -73,7 +78,10 @@ def cautions(reading: Reading) -> Iterator[Unread]:
             yield Unread(spot, f"{quoted(text)} speaks of more radios than were found.")
         elif is_mobile and plain and _WORN.search(text):
             yield Unread(spot, f"{quoted(text)} speaks of portable use, but no short distance was found.")
-    for total in reading.totals:
+
+
+def _more_terms(reading: Reading) -> Iterator[Unread]:
+    for total in reading.totals if reading.radios else ():
         if total.value and not total.guessed and len(total.terms) > len(reading.radios):
             yield Unread(
                 total.value.spot, f"The sum of {total.value.figure.printed} has more terms than there are radios."

@@ -33,6 +33,7 @@ def _total_rows(table: Table) -> list[Record]:
 
 def find_totals(reading: Reading) -> None:
     rows = [record for record in reading.records if record.working and record.working.ratio and record.of(*SOURCES)]
+    rows += (record for record in reading.others if ratio_of(record).value)
     linker = _Linker(reading, rows[:_MOST_ROWS])
     for table in reading.tables:
         if lists_terms(table):
@@ -139,7 +140,7 @@ class _Linker:
     def __init__(self, reading: Reading, rows: Sequence[Record]) -> None:
         self.rows = rows
         self.tables = [table for table in reading.tables if any(record.of(*SOURCES) for record in table.records[:9])]
-        self.modes = reading.modes[:_MOST_ROWS]
+        self.modes = [*reading.modes[:_MOST_ROWS], *reading.others]
         self.worst = {row.table: ratio_of(row) for row in sorted(rows, key=lambda row: ratio_of(row).value)}
 
     def total(self, name: str, value: Value | None, terms: list[Term], row: Record, table: Table) -> Total:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from rfexposure import physics
+from rfexposure.documents.roles.dishes.rows import near_factors
 from rfexposure.documents.roles.records import DECIBELS, FAR_FIELD, Record, Value
 from rfexposure.documents.roles.relations import limits, powers, radiated
 from rfexposure.documents.roles.relations.estimate import ONE, Estimate, Routes, distinct, given, product, quotient
@@ -56,7 +57,10 @@ def _spread(record: Record, value: Value, eirp: Routes) -> Routes:
         powers.optional(powers.factors(record, "reflection"))
     ]
     spheres = [
-        each.map(lambda cm: physics.power_density_mw_cm2(1, cm)) for each in _distances(record, value) if each.value
+        each.map(lambda cm: physics.power_density_mw_cm2(1, cm)).scaled(factor)
+        for each in _distances(record, value)
+        if each.value
+        for factor in near_factors(record, each.value)
     ]
     return product(eirp, *reflections, spheres)
 
