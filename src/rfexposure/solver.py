@@ -90,10 +90,10 @@ def _allowances(device: Device, markets: _Markets, radios: set[str], target: Qua
     (as_given,), _ = resolve(device.model_copy(update={"scenarios": None}))
     allowances = Allowances(markets, target)
     solutions = tuple(
-        allowances.solve(member, emission)._replace(number=number)
+        allowances.solve(member, emission)._replace(number=int(emission.path[-1]) if member.radio.modes else 0)
         for (member,) in as_given.groups
         if member.id in radios
-        for number, emission in enumerate(member.emissions)
+        for emission in member.emissions
         if any(is_used_under(emission, rules) for rules, _ in markets)
     )
     return Solutions(solutions, (*notes, *allowances.notes))

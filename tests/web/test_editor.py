@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.web.actions import click, headline, opened
+from tests.web.editing import card, open_example, paste, saved
 
 
 def b13_gain(page):
@@ -122,12 +123,82 @@ def test_the_grid_shows_what_is_inherited_and_takes_pasted_cells(page, tmp_path)
     expect(page.get_by_label("Power (dBm), mode 1")).to_have_attribute("placeholder", "30 dBm")
     page.get_by_label("Frequency (MHz) or band, mode 1").fill("5G n77")
     expect(headline(page)).to_have_text("✓ PASS0.199")
-    paste = """(input, text) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.setData("text/plain", text);
-      input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }"""
-    page.get_by_label("Mode, mode 1").evaluate(paste, "A\t2412\t20\t6\r\nB\t750\t30\t6\r\n")
+    paste(page.get_by_label("Mode, mode 1"), "A\t2412\t20\t6\r\nB\t750\t30\t6\r\n")
     expect(headline(page)).to_have_text("✕ FAIL1.584")
     click(page, "Undo")
     expect(headline(page)).to_have_text("✓ PASS0.199")
+
+
+def test_a_bare_number_shows_its_unit_as_it_is_typed(page):
+    click(page, "Start blank")
+    for label, text, read in [("Frequency (MHz) or band, mode 1", "2.4", "2.4 MHz"), ("Separation (cm)", "5", "5 cm")]:
+        (control := page.get_by_label(label).first).fill(text)
+        expect(page.locator("#unit-tag")).to_have_text(f"Read as {read}")
+        expect(page.locator("#unit-tag")).to_be_in_viewport()
+    control.press_sequentially(" mm")
+    expect(page.locator("#unit-tag")).to_be_empty()
+    expect(page.get_by_label("Frequency (MHz) or band, mode 1")).to_have_value("2.4 MHz")
+
+
+def test_cells_fill_down_and_a_power_keeps_its_kind(page, tmp_path):
+    modes = [{"name": f"LTE B{band}", "power": "20 dBm", "gain": "0 dBi"} for band in (2, 4, 5)]
+    modes[1] = {"name": "LTE B4", "eirp": "25 dBm", "gain": "0 dBi"}
+    opened(page, tmp_path, radios={"r": {"modes": modes}})
+    page.get_by_label("Gain (dBi), mode 1").fill("3")
+    page.keyboard.press("Control+d")
+    expect(page.get_by_label("Gain (dBi), mode 1")).to_be_focused()
+    page.get_by_label("Power (dBm), mode 2").click()
+    click(page, "Fill down")
+    assert saved(page, tmp_path)["radios"]["r"]["modes"] == [
+        {"name": "LTE B2", "power": "20 dBm", "gain": "3 dBi"},
+        {"name": "LTE B4", "eirp": "25 dBm", "gain": "3 dBi"},
+        {"name": "LTE B5", "eirp": "25 dBm", "gain": "3 dBi"},
+    ]
+    click(page, "Undo")
+    expect(page.get_by_label("Power (dBm), mode 3")).to_have_value("20 dBm")
+
+
+def test_long_names_are_whole_at_any_width(page, tmp_path):
+    modes = [{"name": f"LTE Cat M/NB Band {band} (half duplex)", "power": "20 dBm"} for band in (2, 4, 12)]
+    radio = {"name": "A cellular module with a long name " * 3, "gain": "0 dBi", "modes": modes}
+    opened(page, tmp_path, rules=["fcc", "ised", "eu"], radios={"r": radio})
+    expect(headline(page)).to_contain_text("PASS")
+    cut = """() => [...document.querySelectorAll(".wrapping, #results *")].filter((each) => each.checkVisibility()
+      && !each.matches(".unseen, select, .track")
+      && each.clientWidth && each.scrollWidth > each.clientWidth + 1).length"""
+    for width in (1920, 1440, 1200, 1000, 420):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate(cut) == 0
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        name = page.locator("td.name .wrapping").last
+        assert name.get_attribute("data-text") == modes[-1]["name"]
+        assert name.bounding_box()["width"] > 90
+
+
+def test_the_keyboard_stays_in_place_and_its_focus_shows(page):
+    open_example(page, "gateway")
+    page.get_by_role("checkbox", name="ARPANSA").press("Space")
+    expect(page.get_by_role("checkbox", name="ARPANSA")).to_be_focused()
+    page.get_by_role("button", name="Add mode to Wi-Fi module").press("Enter")
+    wifi = card(page, "Wi-Fi module")
+    expect(wifi.get_by_label("Mode, mode 4")).to_be_focused()
+    wifi.get_by_role("button", name="Remove mode 4").press("Enter")
+    expect(wifi.get_by_label("Mode, mode 3")).to_be_focused()
+    page.keyboard.press("Shift+Enter")
+    expect(wifi.get_by_label("Mode, mode 2")).to_be_focused()
+    for _ in range(20):
+        page.keyboard.press("Tab")
+        assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") == "solid"
+
+
+def test_hundreds_of_modes_are_pasted_and_edited_without_drawing_them_anew(page):
+    click(page, "Start blank")
+    page.get_by_role("checkbox", name="EU (EN").check()
+    paste(page.get_by_label("Mode, mode 1"), "".join(f"M{n}\t{2000 + n}\t20\t0\n" for n in range(400)))
+    expect(headline(page)).to_have_text("✓ PASS0.020")
+    last = page.locator("tr[data-mode='399']")
+    first = page.locator("tr[data-mode='0']").element_handle()
+    last.locator(".power input").fill("30")
+    last.locator(".market input").last.uncheck()
+    expect(last.locator(".ratio")).to_have_text("0.199")
+    assert first.evaluate("(row) => row.isConnected && !row.cells[0].checkVisibility({ contentVisibilityAuto: true })")

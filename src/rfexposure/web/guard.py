@@ -1,12 +1,14 @@
 """Only this machine's own page may use the server, and only with bodies of a bounded size."""
 
+import itertools
+
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from rfexposure.errors import Problem
+from rfexposure.errors import InputError, Problem
 from rfexposure.files import MEGABYTE
 
 _HOSTS = {"127.0.0.1", "localhost"}
@@ -61,3 +63,12 @@ async def body_of(request: Request, limit_mb: int) -> bytes:
         if len(data) > limit_mb * MEGABYTE:
             raise too_large
     return bytes(data)
+
+
+async def parts_of(request: Request, limit_mb: int, *sizes: str) -> list[bytes]:
+    """A body of several files, end to end: one for each of the `sizes`, and then the rest."""
+    data = await body_of(request, limit_mb)
+    if not all(size.isdecimal() and len(size) < 10 for size in sizes) or sum(map(int, sizes)) > len(data):
+        raise InputError("The sizes in the query must be whole numbers of bytes that the body holds.")
+    edges = [0, *itertools.accumulate(map(int, sizes)), len(data)]
+    return [data[start:end] for start, end in itertools.pairwise(edges)]

@@ -1,9 +1,8 @@
-"""The work behind each route: bytes in, plain data out, so that it can run in another process.
+"""The work on a device: bytes in, plain data out, so that it can run in another process.
 
 A device that arrives here has no path, and so nothing that it names is ever read.
 """
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,10 +12,6 @@ from rfexposure.bands.table import band_names
 from rfexposure.errors import InputError, Problem
 from rfexposure.evaluation.engine import evaluate
 from rfexposure.evaluation.result import Result
-from rfexposure.exhibit.content import exhibit
-from rfexposure.exhibit.document import Options
-from rfexposure.exhibit.logo import parse_logo
-from rfexposure.exhibit.publish import render
 from rfexposure.readers.device_file import LIMIT_MB, check_draft, is_device_file, parse_device
 from rfexposure.readers.device_text import device_text, missing
 from rfexposure.readers.yaml_tree import parse_tree
@@ -39,7 +34,7 @@ def start() -> dict[str, Any]:
         | {"market_id": each.market_id}
         for each in map(rule_set, rule_set_ids())
     ]
-    example = _editable(Path(__file__).with_name("example.yaml").read_bytes(), "example.yaml")
+    example = editable(Path(__file__).with_name("example.yaml").read_bytes(), "example.yaml")
     rules.sort(key=lambda each: ("fcc" not in each["id"], "ised" not in each["id"], "eu" not in each["id"]))
     return {"version": __version__, "rules": rules, "bands": band_names(), "example": example}
 
@@ -71,14 +66,15 @@ def opened(data: bytes, name: str, encoding: str | None, columns: Sequence[str])
     from rfexposure.importing.draft import draft_device
 
     if is_device_file(data, name):
-        return {"kind": "device", "device": _editable(data, name)}
+        device, text = editable(data, name), files.decode(data, name)[0]
+        return {"kind": "device", "device": device, "text": text.replace("\n", "\r\n") if b"\r\n" in data else text}
     draft = draft_device(read_document(data, name, encoding, columns), to_file=True)
     notes = [note.to_dict() for note in check_draft(draft)]
     gaps = sorted(set(missing(draft.keys)))
     return {"kind": "import", "device": draft.keys, "notes": notes, "missing": gaps, "sources": draft.sources()}
 
 
-def _editable(data: bytes, name: str) -> dict[str, Any]:
+def editable(data: bytes, name: str) -> dict[str, Any]:
     """The keys of a device file whose shape the page can show."""
     files.check_size(data, name, LIMIT_MB)
     tree, problems = parse_tree(files.decode(data, name)[0], name)
@@ -117,30 +113,13 @@ def _typed(value: Any) -> Any:
     }
 
 
-def saved(data: bytes) -> bytes:
-    """Also a device with mistakes, so that no work is lost."""
-    return device_text(_editable(data, _NAME)).encode()
+def saved(data: bytes, original: bytes = b"") -> bytes:
+    """Also a device with mistakes, so that no work is lost. `original` is the file whose comments to keep."""
+    from rfexposure.web.comments import with_comments
 
-
-def report(data: bytes, logo: bytes, suffix: str, options: Options, max_gains: bool) -> bytes:
-    document = exhibit(evaluated(data), parse_logo(logo, "logo") if logo else None, max_gains=max_gains)
-    return render(document, suffix, options)
-
-
-def audited(data: bytes, name: str, rules: Sequence[str], population: str | None, as_memo: bool) -> bytes:
-    from rfexposure.auditing import memo
-    from rfexposure.auditing.document import audit_bytes
-    from rfexposure.auditing.findings import Audit
-
-    document = audit_bytes(data, name, rules, population)
-    if as_memo:
-        return render(memo.memo(Audit((document,))), ".pdf", Options())
-    label, verdict = memo.label_of(document)
-    extras = {
-        "label": label,
-        "verdict": verdict,
-        "summary": memo.summary(document),
-        "tables": [table._asdict() for table in document.tables],
-        "findings": [finding._asdict() for finding in document.findings],
-    }
-    return json.dumps(document.to_dict() | extras).encode()
+    keys = editable(data, _NAME)
+    text = files.decode(original, "original")[0]
+    if not text.strip() or text.lstrip().startswith("{"):
+        return device_text(keys).encode()
+    changed = with_comments(text, keys, lambda each: editable(each.encode(), _NAME))
+    return (changed.replace("\n", "\r\n") if b"\r\n" in original else changed).encode()

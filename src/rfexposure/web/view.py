@@ -129,6 +129,7 @@ def gains_view(found: Solutions) -> dict[str, list[dict[str, str]]]:
         no_room = each.bound.verdict == "fail"
         text = "no room" if no_room else display.ABSENT if each.most is None else f"{each.most:.2f} dBi"
         modes = by_radio.setdefault(each.radio, [])
-        modes += [{"gain": "", "reason": "Not used in these markets"}] * (each.number - len(modes))
-        modes.append({"gain": text, "reason": each.bound.reason})
+        if each.number >= len(modes):  # Each of a mode's readings has an answer, and all are the same.
+            modes += [{"gain": "", "reason": "Not used in these markets"}] * (each.number - len(modes))
+            modes.append({"gain": text, "reason": each.bound.reason})
     return by_radio

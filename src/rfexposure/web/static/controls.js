@@ -50,11 +50,14 @@ export function keepingFocus(draw) {
   const [name, value] = ["data-focus", "data-path", "aria-label"].map((each) => [each, active.getAttribute(each)]).find((each) => each[1]) ?? [];
   const around = active.closest(".card[data-path]")?.dataset.path;
   const inEditor = $("editor").contains(active);
+  const { top } = active.getBoundingClientRect();
   unitTag.textContent = "";
   draw();
   if (!inEditor || !name || active.isConnected) return;
   const scope = around ? `[data-path="${CSS.escape(around)}"] ` : "";
-  $("editor").querySelector(`${scope}${active.localName}[${name}="${CSS.escape(value)}"]`)?.focus({ preventScroll: true });
+  const same = $("editor").querySelector(`${scope}${active.localName}[${name}="${CSS.escape(value)}"]`);
+  same?.focus({ preventScroll: true });
+  if (same) scrollBy(0, same.getBoundingClientRect().top - top);
 }
 
 // One tag, beside the input in use, says how a bare number is read.
@@ -106,7 +109,7 @@ export function wrapping(input) {
 
 export function field(label, control, wide = false) {
   control.id = `control-${++count}`;
-  return el(wide ? "div.field.wide" : "div.field", {}, el("label", { for: control.id }, label), control.type === "text" && control.dataset.path ? wrapping(control) : control);
+  return el(wide ? "div.field.wide" : control.matches("select") ? "div.field.listed" : "div.field", {}, el("label", { for: control.id }, label), control.type === "text" && control.dataset.path ? wrapping(control) : control);
 }
 
 // `owner` gives the object that holds the key, and makes it if it must.

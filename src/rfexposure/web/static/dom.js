@@ -56,13 +56,3 @@ export function say(text) {
   $("message-text").textContent = text;
   $("message").hidden = !text;
 }
-
-export async function whileBusy(text, work) {
-  say("");
-  $("busy").textContent = text;
-  try {
-    return await work();
-  } finally {
-    $("busy").textContent = "";
-  }
-}

@@ -1,10 +1,10 @@
 // Wires the page together.
 
-import { download } from "./api.js";
-import { audit } from "./audit.js";
-import { forgetFollowers, updateFollowers } from "./controls.js";
+import { audit, enterAudit, startAudit } from "./audit.js";
+import { forgetDisclosures, forgetFollowers, keepingFocus, updateFollowers } from "./controls.js";
 import { addRadio, blankDevice, blankRadio } from "./device.js";
-import { $, el, say, whileBusy } from "./dom.js";
+import { $, el, say } from "./dom.js";
+import { forgetLogo, showDownloads, startDownloads } from "./downloads.js";
 import { chooseTableFor, open, openChosen } from "./opening.js";
 import { drawRadios } from "./radios.js";
 import { refresh } from "./results.js";
@@ -24,45 +24,31 @@ function showView() {
   $("device-actions").hidden = auditing();
   $("chip").hidden = $("new").hidden = $("save").hidden = !store.device;
   $("undo").disabled = !canUndo();
-  $("logo-hint").hidden = !store.device?.report?.logo || $("logo").files.length > 0;
+  showDownloads();
+  enterAudit();
   $("to-audit").ariaCurrent = auditing() ? "page" : null;
   $("to-evaluate").ariaCurrent = auditing() ? null : "page";
 }
 
-// The editor is drawn anew, and the keyboard stays where it was.
 function draw() {
-  const { focus, path } = document.activeElement.dataset;
   forgetFollowers();
   drawUnread(store.device);
   drawSettings(store.device, ruleSets);
-  drawScenarios(store.device);
   drawRadios(store.device);
-  const same = (each) => (focus ? each.dataset.focus === focus : path && each.dataset.path === path);
-  [...$("editor").querySelectorAll("input, select")].find(same)?.focus();
+  drawScenarios(store.device);
 }
 
 store.onChange = ({ redraw }) => {
   showView();
-  if (redraw && store.device) draw();
+  if (redraw && store.device) keepingFocus(draw);
   else if (store.device) updateFollowers();
   refresh();
 };
 store.onReplace = () => {
-  $("logo").value = "";
+  forgetLogo();
+  forgetDisclosures();
   say("");
 };
-
-function save(text, extension, route, body, query) {
-  const stem = String(store.device.device?.name || "device").slice(0, 60);
-  const name = extension === "yaml" ? `${stem}.yaml` : `${stem} RF exposure.${extension}`;
-  whileBusy(text, () => download(name, route, body, query)).catch((error) => say(error.message));
-}
-
-function saveExhibit(format) {
-  const logo = $("logo").files[0] ?? new Blob();
-  const query = { paper: $("paper").value, max_gains: $("max-gains").checked, logo_bytes: logo.size };
-  save("Writing the exhibit…", format, `report/${format}`, new Blob([logo, JSON.stringify(store.device)]), query);
-}
 
 const onClick = {
   example: async () => replace(structuredClone((await starting).example)),
@@ -70,7 +56,6 @@ const onClick = {
   new: () => replace(null),
   undo,
   dismiss: () => say(""),
-  save: () => save("Saving…", "yaml", "save", JSON.stringify(store.device)),
   "add-scenario": addScenario,
   "add-radio": () => {
     const number = Object.keys(store.device.radios).length + 1;
@@ -87,24 +72,33 @@ for (const each of document.querySelectorAll("[data-action=paste]")) {
     $("paste-dialog").showModal();
   });
 }
-for (const each of $("formats").children) each.addEventListener("click", () => saveExhibit(each.dataset.format));
 for (const [id, action] of [["file", openChosen], ["audit-file", audit]]) {
   $(id).addEventListener("change", ({ target }) => {
-    const [file] = target.files;
+    const files = [...target.files];
     target.value = "";
-    if (file) action(file);
+    if (files.length) action(files);
   });
 }
-for (const id of ["audit-rules", "audit-population"]) $(id).addEventListener("change", () => audit());
-$("logo").addEventListener("change", showView);
-$("paste-dialog").addEventListener("close", ({ target }) => target.returnValue && open($("paste-text").value, "pasted table"));
 
-// Cells from a spreadsheet can be pasted anywhere.
+const openText = (text) => open([new File([text], "pasted table")]);
+function take(files) {
+  $("paste-dialog").close("");
+  (auditing() ? audit : open)(files);
+}
+$("paste-dialog").addEventListener("close", ({ target }) => target.returnValue && openText($("paste-text").value));
+
+// Cells and screenshots can be pasted anywhere. A spreadsheet offers its cells as a picture too, and the text is exact.
 document.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
-  if (auditing() || document.querySelector("dialog[open]") || !text.trim().includes("\t")) return;
+  const typing = event.target.matches?.("input, textarea") && text.trim();
+  const files = [...event.clipboardData.files].map((file) => (file.name === "image.png" ? new File([file], "screenshot.png") : file));
+  if (event.defaultPrevented) return;
+  if (text.trim().includes("\t") && !auditing()) {
+    if ($("paste-dialog").open || (typing && $("import-dialog").open)) return;
+    openText(text);
+  } else if (files.length && !typing) take(files);
+  else return;
   event.preventDefault();
-  open(text, "pasted table");
 });
 document.addEventListener("dragover", (event) => {
   if (!event.dataTransfer.types.includes("Files")) return;
@@ -113,25 +107,24 @@ document.addEventListener("dragover", (event) => {
 });
 document.addEventListener("dragleave", () => document.body.classList.remove("dragging"));
 document.addEventListener("drop", (event) => {
-  const [file, ...others] = event.dataTransfer.files;
+  const files = [...event.dataTransfer.files];
   document.body.classList.remove("dragging");
-  if (!file) return;
+  if (!files.length) return;
   event.preventDefault();
-  if (others.length) say("Drop one file at a time.");
-  else if (auditing()) audit(file);
-  else open(file, file.name);
+  take(files);
 });
 window.addEventListener("hashchange", () => {
+  $("import-dialog").close();
   say("");
   showView();
 });
 document.addEventListener("keydown", (event) => {
-  const typing = event.target.matches("input[type=text], textarea");
+  const typing = event.target.matches("input[type=text], textarea") || document.querySelector("dialog[open]");
   if ((event.ctrlKey || event.metaKey) && event.key === "z" && !typing && !auditing() && canUndo()) undo();
 });
 
-const { rules, bands } = await starting;
+const [{ rules, bands, version }] = await Promise.all([starting, startDownloads()]);
 ruleSets = rules;
 $("bands").append(...bands.map((name) => el("option", { value: name })));
-$("audit-rules").append(...rules.map(({ id, title }) => el("option", { value: id }, title)));
+await startAudit(rules, version);
 store.onChange({ redraw: true });

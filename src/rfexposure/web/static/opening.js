@@ -1,111 +1,144 @@
-// Opening a device file, and importing a report or a paste. An import is shown before it is used.
+// Opening a device file, and reading reports for the preview.
 
-import { postForJson } from "./api.js";
-import { field } from "./controls.js";
-import { addRadio, addUnread, isUntouched } from "./device.js";
-import { $, button, el, fill, noteList, table, whileBusy } from "./dom.js";
+import { copyOf, postForJson } from "./api.js";
+import { field, focusOn } from "./controls.js";
+import { addUnread, isUntouched } from "./device.js";
+import { $, button, el, fill, noteList, say } from "./dom.js";
+import { noChoices, showPreview } from "./preview.js";
+import { inBackground, task } from "./progress.js";
 import { change, replace, store } from "./store.js";
 
-const MOST_SHOWN = 200;
+const box = $("import-dialog");
+const isDeviceFile = ({ name }) => /\.(ya?ml|json)$/i.test(name);
 let forRadio = null;
+let session = null; // The documents of the open dialog, and what was chosen about them.
+
+box.addEventListener("close", () => {
+  if (box.open) return;
+  session?.cancel?.();
+  session = null;
+  fill(box);
+});
 
 export function chooseTableFor(id) {
   forRadio = id;
+  $("file").multiple = id == null;
   $("file").click();
 }
 
-export function openChosen(file) {
+export function openChosen(files) {
   const id = forRadio;
   forRadio = null;
-  return open(file, file.name, { id });
+  return open(files, id);
 }
 
-export async function open(body, name, { id = null, ...options } = {}) {
-  let found;
+// A device file is opened first, and the reports are then added to it. They also join a preview that is open.
+export async function open(given, id = null) {
+  let files;
   try {
-    found = await whileBusy(`Reading ${name}…`, () => postForJson("open", body, { name, ...options }));
+    files = await Promise.all(given.map((each) => copyOf(each)));
   } catch (error) {
-    return showFailure(name, error, options, (better) => open(body, name, { id, ...better }));
+    return say(error.message);
   }
-  if (found.kind === "device") replace(found.device);
-  else showImport(name, found, id);
+  const devices = box.open || id != null ? [] : files.filter(isDeviceFile);
+  if (devices.length > 1) return say("There are several device files. Open one at a time.");
+  if (devices.length && !(await openDevice(devices[0]))) return undefined;
+  const reports = files.filter((each) => !devices.includes(each));
+  if (!reports.length) return undefined;
+  say("");
+  if (!box.open || !session) session = { files: [], id, options: {}, choices: noChoices() };
+  if (session.id != null) session.files = [];
+  for (const file of reports) session.files.push(underItsOwnName(file, session.files));
+  return read(session);
 }
 
-function dialog(title, content, buttons) {
-  const box = $("import-dialog");
-  const closing = ([text, action], index) => button(text, () => { box.close(); action?.(); }, { autofocus: !index }, index ? "" : "primary");
-  fill(box, el("form", { method: "dialog", onsubmit: () => buttons[0][1]() },
-    el("h2", { id: "import-title" }, title), content, el("div.buttons", {}, [...buttons, ["Cancel"]].map(closing))));
+function underItsOwnName(file, others) {
+  let { name } = file;
+  for (let number = 2; others.some((each) => each.name === name); number++) name = file.name.replace(/(\.\w+)?$/, ` (${number})$1`);
+  return new File([file], name);
+}
+
+async function openDevice(file) {
+  const found = await inBackground(() => `Opening ${file.name}`, (query, signal) => postForJson("open", file, { name: file.name, ...query }, signal)).result;
+  if (found) useDevice(found, file);
+  return found;
+}
+
+function useDevice({ device, text }, { name }) {
+  replace(device, { name, text });
+  enterEditor();
+}
+
+// The open device, without a radio that is still blank.
+function host() {
+  const device = structuredClone(store.device);
+  for (const [id, { name, ...radio }] of Object.entries(device.scenarios ? {} : device.radios)) {
+    if (JSON.stringify(radio) === '{"modes":[{}]}') delete device.radios[id];
+  }
+  return JSON.stringify(device);
+}
+
+function showBriefly(title, ...content) {
+  box.className = "";
+  fill(box, el("form", { onsubmit: (event) => event.preventDefault() }, el("h2", { id: "import-title" }, title), content));
   if (!box.open) box.showModal();
+  box.querySelector("button").focus();
 }
 
-function showFailure(name, error, options, retry) {
-  const columns = el("textarea", { rows: 2, placeholder: "Pout=power dBm" }, (options.column ?? []).join("\n"));
-  const encoding = el("input", { type: "text", placeholder: "gbk", value: options.encoding });
-  const again = () => retry({ column: columns.value.split("\n").map((line) => line.trim()), encoding: encoding.value.trim() });
-  dialog(`${name} could not be read`, [
-    noteList(error.message.split("\n").map((message) => ({ severity: "error", message }))),
-    el("div.fields", {}, field("What columns hold (--column), one to a line", columns, true), field("Encoding (--encoding)", encoding)),
-  ], [["Try again", again]]);
+// The dialog is open from the start, so that the device cannot change while its addition is worked out.
+async function read(own) {
+  const files = [...own.files];
+  const mode = own.id != null ? "modes" : isUntouched(store.device) ? "new" : "either";
+  const body = new Blob([...files, mode === "either" ? host() : ""]);
+  const query = { name: files.map((each) => each.name), bytes: files.map((each) => each.size), ...own.options };
+  own.cancel?.();
+  const reading = task((step) => `Reading ${files[step].name}${files.length > 1 ? ` (${step + 1} of ${files.length})` : ""}`,
+    (job, signal) => postForJson("import", body, { ...query, ...job }, signal));
+  own.cancel = reading.cancel;
+  showBriefly(files.length > 1 ? "Reading the documents" : "Reading the document", reading.element, el("p.quiet", {}, "A scan takes several seconds a page."));
+  const found = await reading.result.catch((error) => ({ kind: "failed", failed: [{ errors: error.message.split("\n") }] }));
+  if (session !== own || own.cancel !== reading.cancel) return;
+  if (found?.kind === "failed") showFailure(own, found.failed);
+  else if (found?.kind === "import") showPreview(box, found, files, own.choices, { mode, use: (...result) => use(own.id, ...result), addFiles: () => chooseTableFor(null) });
+  else {
+    box.close();
+    if (found) useDevice(found, files[0]);
+  }
 }
 
-const origin = ({ printed, label, from, place }) =>
-  (from === "assumed" ? `${printed} is assumed` : `${printed} from ${label ? `“${label}”, ` : ""}${place}`);
-
-// A value with where it came from. It is marked if a result confirms every figure that it is made from.
-function sourced(tag, text, sources) {
-  const confirmed = sources.length > 0 && sources.every((each) => each.confirmed);
-  const words = sources.map((each) => `${origin(each)}: ${each.confirmed ? "confirmed" : "not confirmed"} by a result.`).join("\n") || "No place is recorded.";
-  return el(`${tag}.sourced`, { title: words }, text,
-    confirmed && el("span.confirmed", { "aria-hidden": "true" }, " ✓"), el("span.unseen", {}, ` (${words})`));
-}
-
-function showImport(name, { device, notes, missing, sources }, id) {
-  const radios = Object.entries(device.radios);
-  const modes = radios.flatMap(([, radio]) => radio.modes);
-  const shown = ([radioId, radio]) => {
-    const own = sources.filter((each) => each.radio === radioId && each.mode < MOST_SHOWN);
-    const cell = (mode, index, key) => (key === "name" || !mode[key]
-      ? String(mode[key] ?? "–") || "not given"
-      : sourced("td", String(mode[key]), own.filter((each) => each.mode === index && each.key === key)));
-    const keys = [...new Set(radio.modes.flatMap(Object.keys))];
-    const rows = radio.modes.slice(0, MOST_SHOWN).map((mode, index) => keys.map((key) => cell(mode, index, key)));
-    const headings = keys.map((key) => (/^ei?rp$/.test(key) ? key.toUpperCase() : key[0].toUpperCase() + key.slice(1)));
-    // A distance is no key of a mode. Each different one is shown once, at its first place.
-    const distances = own.filter((each) => each.key === "distance")
-      .filter((each, index, all) => all.findIndex(({ printed, confirmed }) => printed === each.printed && confirmed === each.confirmed) === index);
-    return [
-      el("h3", {}, radio.name, el("span.quiet", {}, ` from ${radio.source}`)), table(headings, rows),
-      distances.map((each) => sourced("p.quiet", `Distance as ${each.from === "assumed" ? "assumed" : "printed"}: ${each.printed}`, [each])),
-    ];
-  };
-  const add = () => change((own) => {
-    if (!own.scenarios) for (const [key, radio] of Object.entries(own.radios)) if (JSON.stringify(radio.modes) === "[{}]") delete own.radios[key];
-    for (const [key, radio] of radios) addRadio(own, key, device.device?.fcc_id ? { fcc_id: device.device.fcc_id, ...radio } : radio);
-    addUnread(own, device.unread);
-  });
-  const intoRadio = () => change((own) => {
+function use(id, device, { adding, text, added }) {
+  box.close();
+  if (id != null) {
     const given = (mode) => Object.fromEntries(Object.entries(mode).filter(([, value]) => value !== ""));
-    own.radios[id].modes = modes.map(given);
-    addUnread(own, device.unread);
-  });
-  const hasWork = !isUntouched(store.device);
-  const asNew = [hasWork ? "Use as a new device" : "Use these radios", () => replace(device)];
-  const buttons = id ? [["Use as this radio's modes", intoRadio]] : hasWork ? [["Add to this device", add], asNew] : [asNew];
-  const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const absent = missing.filter((key) => key !== "settled");
-  const gaps = absent.length > 0 && ` It gives no ${absent.join(" or ")}: you will be asked for that.`;
-  const unread = device.unread && noteList([{ severity: "warning", message: "Part of it was not read. You will be asked to settle that, or no pass is given." }]);
-  const own = store.device;
-  const separations = hasWork && new Set((own.scenarios || [{}]).map((scenario) => scenario.distance || own.distance || "20 cm"));
-  const adding = hasWork && noteList([{
-    severity: "warning",
-    message: `Added to this device, the radios take its separation (${[...separations].join(", ")}) and its markets, not the document's, and transmit with all its other radios.`,
-  }]);
-  dialog(`${counted(modes.length, "mode")} in ${counted(radios.length, "radio")} read from ${name}`, [
-    el("p", {}, `Check them against the document. Separation: ${device.distance || "not given"}. Rules: ${device.rules.join(", ")}.`, gaps),
-    unread, adding,
-    el("p.quiet", {}, el("span.confirmed", {}, "✓"), " A result printed in the document confirms the value. Point at a value to see where it came from."),
-    radios.map(shown), noteList(notes),
-  ], buttons);
+    change((own) => {
+      own.radios[id].modes = Object.values(device.radios).flatMap((radio) => radio.modes).map(given);
+      addUnread(own, device.unread);
+    });
+  } else if (adding) change(() => { store.device = device; });
+  else replace(device, { text });
+  if (id != null || (adding && added.length)) focusOn(["radios", id ?? added[0]]);
+  else enterEditor();
+}
+
+function enterEditor() {
+  scrollTo(0, 0);
+  $("editor").focus({ preventScroll: true });
+}
+
+function showFailure(own, failed) {
+  const columns = el("textarea", { rows: 2, placeholder: "Pout=power dBm" }, (own.options.column ?? []).join("\n"));
+  const encoding = el("input", { type: "text", placeholder: "gbk", value: own.options.encoding });
+  const again = () => {
+    own.options = { column: columns.value.split("\n").map((line) => line.trim()), encoding: encoding.value.trim() };
+    read(own);
+  };
+  const names = failed.map((each) => each.name).filter(Boolean);
+  const rest = own.files.filter((each) => !names.includes(each.name));
+  const without = () => read(Object.assign(own, { files: rest }));
+  encoding.addEventListener("keydown", ({ key }) => key === "Enter" && again());
+  showBriefly(`${(names.length ? names : own.files.map((each) => each.name)).join(", ")} could not be read`,
+    noteList(failed.flatMap((each) => each.errors).map((message) => ({ severity: "error", message }))),
+    el("div.fields", {}, field("What columns hold (--column), one to a line", columns, true), field("Encoding (--encoding)", encoding)),
+    el("div.buttons", {}, button("Try again", again, {}, "primary"),
+      names.length > 0 && rest.length > 0 && button(`Go on without ${names.length > 1 ? "them" : "it"}`, without), button("Cancel", () => box.close())));
 }

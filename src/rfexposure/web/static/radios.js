@@ -9,10 +9,13 @@ import { isAllMeasured, modeGrid } from "./modes.js";
 import { chooseTableFor } from "./opening.js";
 import { change } from "./store.js";
 
+const MANY_ROWS = 60;
 const KNOWN = ["name", "maker", "model", "fcc_id", "ised_id", "report_number", "source", "position", "modes", "markets", ...MODE_KEYS];
 
 export function drawRadios(device) {
   const several = Object.keys(device.radios).length > 1;
+  const rows = Object.values(device.radios).flatMap((radio) => [radio.modes ?? [], radio.measured ?? []].flat());
+  $("radios").classList.toggle("many", rows.length > MANY_ROWS);
   fill($("radios"), Object.entries(device.radios).map(([id, radio]) => card(device, id, radio, several)));
 }
 

@@ -36,7 +36,7 @@ export function readingsTable(path, mode, who) {
       change(() => editable().splice(index, 1));
       focusOn([...path, Math.min(index, entries.length - 1)]);
     };
-    const cell = (key) => el("td", {}, wrapping(textInput([...own, key], entry[key], (text) => setKey(editable()[index], key, text), {
+    const cell = (key) => el("td.reading", {}, wrapping(textInput([...own, key], entry[key], (text) => setKey(editable()[index], key, text), {
       unit: COLUMNS[key]?.[1], "aria-label": `${titleOf(key)}, reading ${index + 1}`,
     })));
     return el("tr.line", { "data-path": pathKey([...path, index]), "data-reading": index }, keys.map(cell), el("td.ratio"),

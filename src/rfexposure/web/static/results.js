@@ -17,8 +17,6 @@ let timer;
 let solving = Promise.resolve();
 
 // Only the headline is announced: the rest would be read out again at every keystroke.
-$("verdict").removeAttribute("aria-live");
-$("verdict").tabIndex = -1;
 fill($("verdict"), el("div.verdict", { id: "headline", role: "status" }), el("div", { id: "applied" }), el("div.part", { id: "findings" }));
 
 export function refresh() {
@@ -52,7 +50,7 @@ function setHeadline(verdict, label, ratio = "", warnings = 0) {
   $("headline").className = `verdict ${verdict}`;
   fill($("headline"), el("span", {}, label), el("span", { title: ratio && "The highest sum of exposure over its limit. Up to 1 passes." }, ratio));
   $("chip").className = `chip ${verdict}`;
-  fill($("chip"), `${label} ${ratio}`, warnings > 0 && el("span.count.warning", {}, counted(warnings, "warning")));
+  fill($("chip"), `${label} ${ratio}`, warnings > 0 && el("span.badge.warning", {}, counted(warnings, "warning")));
   for (const each of $("formats").children) each.disabled = !verdict;
 }
 

@@ -6,10 +6,13 @@ const KEY = "rfexposure.device";
 const MOST_UNDO = 50;
 const UNDO_KEY = "rfexposure.undo";
 const KEPT_UNDO = 5;
+const FILE_KEY = "rfexposure.file";
+// Each step is a device as JSON. One that replaced it is a pair, with the file that it had.
 const history = stored(UNDO_KEY) ?? [];
 let lastControl = null;
 
-export const store = { device: stored(KEY), onChange: () => {}, onReplace: () => {} };
+// `file` has the `name` and `text` of the file that the device came from, whose comments are kept when it is saved.
+export const store = { device: stored(KEY), file: stored(FILE_KEY), onChange: () => {}, onReplace: () => {} };
 
 function stored(key) {
   try {
@@ -25,7 +28,10 @@ function keep() {
     for (const storage of [sessionStorage, localStorage]) {
       storage.removeItem(UNDO_KEY);
       storage.setItem(KEY, JSON.stringify(store.device));
-      storage.setItem(UNDO_KEY, JSON.stringify(history.slice(-KEPT_UNDO).filter((each) => each.length < 200_000)));
+      storage.setItem(FILE_KEY, JSON.stringify(store.file));
+      // A step that is too large ends the history, since those before it may belong to another file.
+      const steps = history.slice(-KEPT_UNDO);
+      storage.setItem(UNDO_KEY, JSON.stringify(steps.slice(steps.findLastIndex((each) => JSON.stringify(each).length > 200_000) + 1)));
     }
   } catch {
     say("This browser cannot keep the device over a reload. Save the device file.");
@@ -50,15 +56,19 @@ export function asOneStep(edits) {
   lastControl = null;
 }
 
-export function replace(device) {
+export function replace(device, file = null) {
   store.onReplace();
-  change(() => { store.device = device; });
+  change(() => {
+    history.push([history.pop(), store.file]);
+    Object.assign(store, { device, file });
+  });
 }
 
 export const canUndo = () => history.length > 0;
 
 export function undo() {
-  store.device = JSON.parse(history.pop());
+  const [device, file = store.file] = [history.pop()].flat();
+  Object.assign(store, { device: JSON.parse(device), file });
   lastControl = null;
   keep();
   store.onChange({ redraw: true });
