@@ -50,6 +50,9 @@ def check_install(requirement: str | Path, folder: Path) -> None:
     run(command, "report", "device.yaml", "-o", "exhibit.pdf", "-o", "exhibit.html", cwd=folder)
     run(command, "audit", "exhibit.pdf", cwd=folder)
     run(scripts / "python", "-c", "from rfexposure.web import app, jobs; app.create_app(); jobs.start()", cwd=folder)
+    guide = "from rfexposure.web.manual import manual_files; print(*manual_files())"
+    if not {"docs/guide.md", "docs/images/page.png"} <= set(run(scripts / "python", "-c", guide, cwd=folder).split()):
+        sys.exit(f"The page has no guide when installed from {requirement}.")
     if not any(environment.glob("**/site-packages/rfexposure/py.typed")):
         sys.exit(f"py.typed is missing when installed from {requirement}.")
 

@@ -35,3 +35,16 @@ def downloaded(page, name, folder):
 def opened(page, tmp_path, **keys):
     (path := tmp_path / "in.yaml").write_text(yaml.safe_dump(keys), encoding="utf-8")
     page.locator("#file").set_input_files(path)
+
+
+def words_under(mark, picture, page):
+    """The words of a pdfplumber page whose middles lie under a mark on its picture."""
+    own, whole = mark.bounding_box(), picture.bounding_box()
+    scale = page.width / whole["width"]
+    left, top = (own["x"] - whole["x"]) * scale, (own["y"] - whole["y"]) * scale
+    return [
+        word["text"]
+        for word in page.extract_words()
+        if 0 < (word["x0"] + word["x1"]) / 2 - left < own["width"] * scale
+        and 0 < (word["top"] + word["bottom"]) / 2 - top < own["height"] * scale
+    ]

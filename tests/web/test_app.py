@@ -10,12 +10,17 @@ import pytest
 import yaml
 
 import rfexposure
+from rfexposure.web.app import create_app
 from tests.documents import save
 from tests.importing.test_tables import TABLE
 from tests.server import serving
 from tests.support import EXAMPLE, refusal, run_json
 
 WIFI = {"frequency": "2437 MHz", "power": "20 dBm", "gain": "2 dBi"}
+ROUTES = [
+    (max(route.methods - {"HEAD"}), route.path.partition("{")[0] + "pdf" * ("{" in route.path))
+    for route in create_app().routes
+]
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +47,7 @@ def test_bad_input_gets_the_commands_messages(client, device_file):
     assert [error["text"] for error in response.json()["errors"]] == refusal("evaluate", path).replace(
         ".yaml", ""
     ).splitlines()
-    for route in ("evaluate", "save", "open", "audit", "report/pdf"):
+    for route in ("evaluate", "save", "open", "audit", "report/pdf", "exhibits", "arrange", "page", "import"):
         assert client.post(f"/api/{route}", content=b"\x00\xff[").status_code == 422
 
 
@@ -50,9 +55,11 @@ def test_a_posted_device_makes_the_server_read_no_path(client, folder):
     table = save(folder, "csv", TABLE)
     for path in (table.name, str(table)):
         body = json.dumps({"radios": {"r": {"modes": path}}})
-        for route in ("evaluate", "view", "gains", "report/md", "open?name=d.yaml", "save"):
+        for route in ("evaluate", "view", "gains", "cures", "ranges", "report/md", "open?name=d.yaml", "save"):
             assert "LTE Band" not in client.post(f"/api/{route}", content=body).text
-        assert client.post("/api/evaluate", content=body).status_code == 422
+        assert [client.post(f"/api/{route}", content=body).status_code for route in ("evaluate", "exhibits")] == [
+            422
+        ] * 2
     # Reading this as a logo would be an error.
     response = client.post(
         "/api/report/html", content=json.dumps({"radios": {"r": WIFI}, "report": {"logo": str(table)}})
@@ -71,14 +78,32 @@ def test_a_posted_device_makes_the_server_read_no_path(client, folder):
     ],
 )
 def test_a_foreign_host_or_origin_is_refused(client, headers):
-    assert client.post("/api/evaluate", content=EXAMPLE.read_bytes(), headers=headers).status_code == 403
-    assert client.get("/", headers=headers).status_code == 403
+    for method, path in ROUTES:
+        assert client.request(method, path, headers=headers).status_code == 403
 
 
-@pytest.mark.parametrize(("route", "size"), [("evaluate", 5_000_001), ("open", 50_000_001), ("audit", 10**12)])
+def test_the_manual_serves_its_own_pages_alone(client):
+    assert "A first exhibit" in client.get("/guide", follow_redirects=True).text
+    for name in ("pyproject.toml", "docs/%2e%2e/pyproject.toml", "docs"):
+        assert client.get(f"/manual/{name}").status_code == 404
+
+
+def test_sizes_that_the_body_does_not_hold_are_refused(client):
+    for route in ("import?name=a.csv&bytes=99", "import?name=a.csv", "save?original_bytes=-1", "exhibits?logo_bytes=x"):
+        assert client.post(f"/api/{route}", content=b"{}").status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("route", "size"),
+    [
+        ("/api/evaluate", 5_000_001),
+        ("/api/audit", 10**12),
+        *((path, 50_000_001) for method, path in ROUTES if method == "POST"),
+    ],
+)
 def test_an_oversized_upload_is_refused_before_it_is_sent(client, route, size):
     connection = http.client.HTTPConnection(client.base_url.host, client.base_url.port, timeout=60)
-    connection.request("POST", f"/api/{route}", headers={"Content-Length": str(size)})
+    connection.request("POST", route, headers={"Content-Length": str(size)})
     assert connection.getresponse().status == 413
     connection.close()
 

@@ -73,6 +73,14 @@ def page_picture(data: bytes, number: int, name: str = "", pixels_per_pt: float 
     return PagePicture(buffer.getvalue(), size[0], size[1], len(pages))
 
 
+def page_sizes(data: bytes) -> list[tuple[float, float]]:
+    """In points, as every `box` is. Empty for a format without pages. The document must be one that was read."""
+    if is_pdf(data):
+        with opened(data) as pdf:
+            return [pdf.get_page_size(index) for index in range(len(pdf))]
+    return [shot().box[2:] for shot in shots_of(data, "")] if has_pages(data) else []
+
+
 @contextmanager
 def _renderers(data: bytes, name: str = "") -> Iterator[Sequence[_Renderer]]:
     """One for each page."""

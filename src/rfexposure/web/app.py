@@ -16,7 +16,7 @@ from starlette.routing import Route
 from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.files import DOCUMENT_LIMIT_MB
 from rfexposure.readers.device_file import LIMIT_MB
-from rfexposure.web import arrangement, exhibits, jobs, manual, originals, preview, review
+from rfexposure.web import arrangement, exhibits, jobs, manual, preview, review
 from rfexposure.web.guard import OwnOriginOnly, body_of, parts_of, refusal
 from rfexposure.web.offers import offers
 from rfexposure.web.ranges import antenna_ranges
@@ -135,7 +135,7 @@ async def _page(request: Request) -> Response:
     if not (number := query.get("page", "1")).isdecimal():
         raise InputError("`page` must be a whole number, from 1.")
     given = data, int(number[:9]), query.get("name", "document")
-    return Response(await _workers(request).run(request, originals.picture, *given), media_type=_TYPES[".png"])
+    return Response(await _workers(request).run(request, review.picture, *given), media_type=_TYPES[".png"])
 
 
 def _paper(request: Request) -> Literal["letter", "a4"]:

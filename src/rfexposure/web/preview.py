@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
+from rfexposure.auditing.page_pictures import page_sizes
 from rfexposure.documents.layout import Spot
 from rfexposure.documents.roles.document import read_document
 from rfexposure.documents.roles.reading import Reading
@@ -15,7 +16,8 @@ from rfexposure.importing.draft import Draft, read_modes, unread_line
 from rfexposure.importing.product import check_columns, draft_product
 from rfexposure.readers.device_file import check_draft, is_device_file
 from rfexposure.readers.device_text import import_comments, missing
-from rfexposure.web import jobs, originals
+from rfexposure.web import jobs
+from rfexposure.web.rows import Rows
 from rfexposure.web.workers import Desk
 
 Keys = dict[str, Any]
@@ -125,8 +127,8 @@ class _Places:
 
     def __init__(self, reading: Reading, data: bytes) -> None:
         self.reading, self.name = reading, reading.plain.name
-        self.pages = originals.page_sizes(data)
-        self.rows = None if self.pages else originals.Rows(reading.plain)
+        self.pages = page_sizes(data)
+        self.rows = None if self.pages else Rows(reading.plain)
 
     def of(self, spot: Spot) -> Keys:
         if self.rows:

@@ -61,7 +61,7 @@ class Reading:
     unread: list[Unread] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)  # Cells of modes that hold no usable figure.
     notes: list[Note] = field(default_factory=list)
-    original: bytes = field(default=b"", repr=False)  # Of a PDF.
+    original: bytes = field(default=b"", repr=False)  # Of a PDF or a picture file.
 
     @property
     def plain(self) -> Plain:

@@ -2,13 +2,12 @@
 
 import { postForJson } from "./api.js";
 import { nameOf } from "./device.js";
-import { button, el, fill, noteList, select } from "./dom.js";
+import { button, counted, el, fill, noteList, select } from "./dom.js";
 import { settlements } from "./unread.js";
 import { inWords, valuesOf } from "./values.js";
 import { viewer } from "./viewer.js";
 
 const IDENTIFIERS = { maker: "", model: "model ", fcc_id: "FCC ID ", ised_id: "IC ", report_number: "report " };
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 // What the user chose. It outlasts a second reading, so a radio is known here by its document and its place in it.
 export const noChoices = () => ({ roles: new Map(), settled: new Set(), asNew: false });
@@ -66,7 +65,9 @@ export function showPreview(box, found, files, choices, actions) {
       hints.length > 0 && noteList(hints.map((message) => ({ severity: "warning", message }))));
     return element;
   };
-  const [warnings, remarks] = [false, true].map((mild) => plan.notes.filter((each) => (each.severity === "info") === mild));
+  const named = (where) => where.replace(/^radios\.([^:.]+)(: )?/, (key, id, more) => (id in device.radios ? `${nameOf(device, id)}${more ? ", " : ""}` : key));
+  const notes = plan.notes.map((each) => ({ ...each, where: named(each.where) }));
+  const [warnings, remarks] = [false, true].map((mild) => notes.filter((each) => (each.severity === "info") === mild));
   const read = el("div.read", {},
     blocked && noteList([{ severity: "error", message: `They cannot be added to the open device. ${found.not_added}` }]),
     unreadCard(plan, choices.settled, context),

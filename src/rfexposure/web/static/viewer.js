@@ -72,7 +72,9 @@ function paged({ name, file, pages }, marks) {
   };
   const leaves = pages.map(([width, height], index) =>
     el("div.leaf", { "data-page": index + 1, style: { aspectRatio: `${width} / ${height}` } }, el("span.folio", {}, `Page ${index + 1} of ${pages.length}`)));
-  for (const mark of marks.filter((each) => each.box)) {
+  // One figure can feed many modes, and its marks would add up to a blot.
+  const once = new Map(marks.filter((each) => each.box).toReversed().map((each) => [[each.kind, each.number, each.page, each.box].join(), each]));
+  for (const mark of [...once.values()].toReversed()) {
     leaves[mark.page - 1]?.append(placed(`mark.${mark.kind}`, mark, { title: mark.text, "data-number": mark.number, onclick: () => mark.choose?.() }));
   }
   const element = el("div.leaves", {}, leaves);
