@@ -17,6 +17,7 @@ from rfexposure.documents.formats.image import shots_of
 from rfexposure.documents.formats.pdf_places import opened
 from rfexposure.documents.formats.plain import Box, Shot, refusal
 from rfexposure.documents.formats.words import enclosing, turned
+from rfexposure.errors import InputError
 
 _PIXELS_PER_PT = 2.2
 _MOST_PIXELS = 12_000_000
@@ -65,6 +66,8 @@ def page_picture(data: bytes, number: int, name: str = "", pixels_per_pt: float 
             if not 1 <= number <= len(pages):
                 raise refusal(name, f"There is no page {number}. Choose one from 1 to {len(pages)}.")
             image, _, size, _ = pages[number - 1](pixels_per_pt, False)
+    except InputError:
+        raise
     except (OSError, SyntaxError, ValueError):
         raise refusal(name, "The picture is damaged or cut short. Save or fetch it again.") from None
     except pypdfium2.PdfiumError:

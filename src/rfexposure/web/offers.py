@@ -66,13 +66,17 @@ def _distance_words(scenarios: Sequence[ScenarioResult]) -> tuple[str, str]:
     remarks = found._replace(nearer=()).remarks
     if any(mode.emission.stated_mw is None for mode in modes):
         remarks.append("a measured value says nothing of a smaller distance")
-    if remark := _floor_remark(scenarios, found.least_mm):
+    if all(mode.beam for mode in modes) and all(
+        each.minimum_distance_cm is not None and not each.needs_distance for each in scenarios
+    ):
+        remarks.append("the limit is met all along the beam, but nearer than this the method decides nothing")
+    elif remark := _floor_remark(scenarios, found.least_mm):
         remarks.append(remark)
     windows = [" to ".join(dict.fromkeys(map(distance_text, each))) for each in found.nearer]
     if found.least_mm is None:
         text = ", or ".join(windows) or "No distance gets a pass"
     elif found.least_mm == 0:
-        text = "None along the beam" if any(mode.beam for mode in modes) else "None: it passes at contact"
+        text = "None: it passes at contact"
     else:
         text = ", or ".join([*windows, distance_text(found.least_mm) + " and more" * bool(windows)])
     remark = "; ".join(remarks)
