@@ -1,5 +1,7 @@
 """The editor's forms: antennas, markets, front matter, dishes, readings and SAR peaks."""
 
+import re
+
 import pytest
 import yaml
 from playwright.sync_api import expect
@@ -83,8 +85,7 @@ def test_a_dish_has_its_form_and_its_regions(page):
     expect(regions.get_by_role("row", name="Surface")).to_contain_text("0.192")  # 4 × 2170 mW over 45,239 cm².
     expect(regions.get_by_role("row", name="Subreflector")).to_contain_text("27.629 ✕")
     expect(page.locator("#verdict")).to_contain_text("exceeded at the subreflector")
-    expect(page.locator("#distance-needed")).to_have_text("20 cm")
-    expect(page.locator("#verdict")).to_contain_text("The limit is met all along the beam")
+    expect(page.locator("#distance-needed")).to_contain_text(re.compile("^20 cm.*met all along the beam"))
 
 
 def test_readings_are_pasted_and_each_shows_its_ratio(page, tmp_path):
