@@ -186,7 +186,7 @@ class _Auditor:
                 id(entry.spot().row) + entry.column: (len(tables), n) for n, entry in enumerate(grid.entries)
             }
             rows = [list(entry.cells[: len(grid.headings)]) for entry in grid.entries]
-            tables.append(ShownTable(_title(table), grid.page, grid.headings, rows))
+            tables.append(ShownTable(table.grid.name, grid.page, grid.headings, rows))
         return self.shown[table]
 
     def _placed(self, found: Found) -> Finding:
@@ -200,7 +200,7 @@ class _Auditor:
             position = value.position
         cell = (*self._show(record.table)[id(record.entry.spot().row) + record.entry.column], position)
         return finding._replace(
-            table=_title(record.table), column=finding.column or (value.label if value else None), cell=cell
+            table=record.table.grid.name, column=finding.column or (value.label if value else None), cell=cell
         )
 
     def _name_the_basis(self) -> None:
@@ -214,8 +214,3 @@ class _Auditor:
             source = "as given" if self.rules_given else cited
             words = "; ".join(dict.fromkeys(basis.words for basis in bases))
             result.assumptions.insert(0, f"Limits are checked against {words}, {source}.")
-
-
-def _title(table: Table) -> str:
-    title = "" if re.search(r"= ?-?\d", table.grid.title) else table.grid.title[:200]  # Not a line of working.
-    return title or f"Table at {Path(table.grid.place).name}"

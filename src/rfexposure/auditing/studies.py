@@ -6,6 +6,7 @@ from rfexposure import display, physics
 from rfexposure.auditing.findings import Checked, Finding
 from rfexposure.auditing.steps import Found
 from rfexposure.auditing.working import as_printed, unit_of
+from rfexposure.documents.layout import Grid
 from rfexposure.documents.roles.checks import Check
 from rfexposure.documents.roles.reading import Reading
 
@@ -14,19 +15,19 @@ _FOLLOWS = "The figures that follow from it change with it."
 
 def wrong_checks(reading: Reading, conclusion: str) -> Iterator[Found]:
     """In a picture any input may be misread, so nothing there is an error."""
+    grids = (each for each in reading.numbered.blocks if isinstance(each, Grid) and reading.checks)
+    tables = {id(row.cells): grid for grid in grids for each in grid.entries for row in (each.row, *each.across)}
     for check in (each for each in reading.checks if not each.step.fits):
         step = check.step
+        if step.code == "limit-exceeded" and conclusion == "fail":
+            continue
         if step.code == "limit-exceeded" and conclusion == "pass":
             message = f"{check.message} The document concludes that all is well."
-            yield (
-                None,
-                step.value,
-                _finding(check._replace(step=step._replace(code="verdict"), message=message, changes=True)),
-            )
-        elif step.code == "limit-exceeded" and conclusion != "fail":
-            yield None, step.value, _finding(check._replace(step=step._replace(sure=False)))
-        elif step.code != "limit-exceeded":
-            yield None, step.value, _finding(check)
+            check = check._replace(step=step._replace(code="verdict"), message=message, changes=True)
+        elif step.code == "limit-exceeded":
+            check = check._replace(step=step._replace(sure=False))
+        grid = tables.get(id(step.value.spot.row.cells))
+        yield None, step.value, _finding(check)._replace(table=grid.name if grid else None)
 
 
 def _finding(check: Check) -> Finding:
@@ -40,9 +41,6 @@ def _finding(check: Check) -> Finding:
         step.code,
         "error" if step.sure and not value.spot.row.recognised else "warning",
         check.message or message,
-        table=f"Table at {value.spot.place.rpartition(', row')[0].rpartition('/')[2]}"
-        if ", row" in value.spot.place
-        else None,
         row=check.row or None,
         printed=value.figure.printed,
         expected=number if is_figure else None,

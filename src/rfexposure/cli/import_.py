@@ -1,8 +1,9 @@
 """rfexposure import"""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 from pydantic_core import to_json
@@ -131,9 +132,23 @@ def _show(terminal: Terminal, draft: Draft) -> None:
         terminal.heading(f"{id_}: {radio['name']} ({radio['source']})")
         if known := [f"{label}{radio[key]}" for key, label in _IDENTIFIERS.items() if key in radio]:
             terminal.line("; ".join(known))
-        modes = radio["modes"][:_MOST_SHOWN]
-        keys = list(dict.fromkeys(key for mode in modes for key in mode))
-        rows = ([str(mode.get(key, display.ABSENT)) or "?" for key in keys] for mode in modes)
-        terminal.table(keys, rows)
-        if more := len(radio["modes"]) - len(modes):
-            terminal.line(f"and {more:,} more")
+        if "diameter" in (antenna := radio.get("antenna", {})):
+            terminal.line("; ".join(f"{key} {value}" for key, value in antenna.items()))
+        _show_table(terminal, radio["modes"])
+        for mode in radio["modes"][:_MOST_SHOWN]:
+            if isinstance(mode.get("measured"), list):
+                terminal.line()
+                _show_table(terminal, mode["measured"])
+
+
+def _show_table(terminal: Terminal, items: Sequence[Mapping[str, Any]]) -> None:
+    def cell(key: str, value: Any) -> str:
+        if key == "measured" and isinstance(value, list):
+            return f"{len(value)} below"
+        return ", ".join(map(str, value)) if isinstance(value, list) else str(value) or "?"
+
+    shown = items[:_MOST_SHOWN]
+    keys = list(dict.fromkeys(key for each in shown for key in each))
+    terminal.table(keys, ([cell(key, each.get(key, display.ABSENT)) for key in keys] for each in shown))
+    if more := len(items) - len(shown):
+        terminal.line(f"and {more:,} more")

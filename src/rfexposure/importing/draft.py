@@ -147,7 +147,7 @@ def unread_line(unread: Unread, name: str) -> str:
 
 def _from_text(mode: Mode, given: Collection[str]) -> Iterator[Remark]:
     record = mode.record
-    if not record.table and "measured" not in mode.keys:
+    if not record.table and not (record.of("reading", "diameter") and len(record.spot.row.texts) > 1):
         yield Remark("read-from-text", "info", "The figures were read from running text. Check them against it.")
     for value in record.taken if record.table else ():
         if value.role in {"gain", "distance", "tolerance"} and value.role not in given:

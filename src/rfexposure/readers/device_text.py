@@ -10,7 +10,9 @@ from rfexposure import display
 from rfexposure.errors import KeyPath
 from rfexposure.notes import Note
 
-_TYPED = re.compile(r"(?i)[-\d._eox+]+|y|n|yes|no|on|off|true|false|null")  # Other YAML readers take these for values.
+_TYPED = re.compile(
+    r"(?i)(?!e$)[-\d._eox+]+|y|n|yes|no|on|off|true|false|null"
+)  # Other YAML readers take these for values.
 _PLAIN = re.compile(r"(?!\d+-\d+-)(?:\w|-\d)[\w ./()%±+-]*(?<! )")
 
 Hints = Mapping[str, Sequence[str]]  # Comments that stand above a radio's modes, by its id.
@@ -72,7 +74,8 @@ def block_lines(keys: Mapping[str, Any], path: KeyPath, hints: Hints) -> Iterato
 def item_lines(items: Iterable[Any], path: KeyPath) -> Iterator[str]:
     """The items of the list at `path`, each after its dash."""
     for each in items:
-        if path == ("scenarios",) and each and isinstance(each, Mapping):
+        is_mapping = each and isinstance(each, Mapping)
+        if is_mapping and (path == ("scenarios",) or isinstance(each.get("measured"), list)):
             first, *rest = block_lines(each, (*path, 0), {})
             yield from (f"- {first}", *(f"  {line}" for line in rest))
         else:

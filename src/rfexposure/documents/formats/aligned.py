@@ -125,6 +125,13 @@ def _in_heading(each: _Set, below: Line, columns: Sequence[Word]) -> bool:
         return False
     if each.is_crowded or (re.search("[:=]", line.text) and len(chunks) < max(4, len(columns) - 2)):
         return False
+    if (
+        len(chunks) > 2
+        and each.figures == 1
+        and chunks[-2].is_figure
+        and re.fullmatch(figures.UNIT, chunks[-1].text, re.I)
+    ):
+        return False  # A line of a list of parameters.
     if len(chunks) > 1:
         return all(len(chunk.words) <= 12 for chunk in chunks)
     if units > 1:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import NamedTuple
 
 from rfexposure.documents.formats.plain import Box, Plain, Row, Sought
@@ -87,6 +88,11 @@ class Grid:
     @property
     def page(self) -> int | None:
         return self.entries[0].row.page
+
+    @property
+    def name(self) -> str:
+        title = "" if re.search(r"= ?-?\d", self.title) else self.title[:200]  # Not a line of working.
+        return title or f"Table at {PurePath(self.place).name}"
 
 
 Block = Line | Grid | Picture

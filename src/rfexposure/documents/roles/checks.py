@@ -12,7 +12,7 @@ from rfexposure.documents.roles.relations.working import Basis, Step, Working
 
 _OVER = (
     r"exceed\w*|hazard(?:ous)?(?! (?:assess|analy|study|report|eval|calc))|unsafe|fail(?:s|ed)?|non.?compl\w+"
-    r"|(?:over|above|greater than|higher than|more than)(?= (?:\S+ ){0,5}(?:limit|MPE))"
+    r"|volume scan|(?:over|above|greater than|higher than|more than)(?= (?:\S+ ){0,5}(?:limit|MPE))"
 )
 _WITHIN = (
     r"satisf\w+|compl(?:y|ies|iant)|meets?|met|pass(?:es|ed)?|ok|safe(?! dist)|acceptable|excluded"

@@ -16,7 +16,9 @@ SIDE = (
     r"\b(?:top|bottom|front|rear|back|left|right|above|below(?! \d)|upper|underside"
     r"|(?:side|edge|face|point|position|pos\.?) ?(?-i:[A-F1-9])\b)"
 )
-_LETTER = re.compile(r"(?:^|\b(?i:position|side|point) )([A-F])\b(?![ -]?(?i:field|limit)|/m| ?[(\[] ?\w+/m)")
+_LETTER = re.compile(
+    r"(?:^(?!.[ ,(\[]+(?:\w+/m|[uµμmn]?T\b))|\b(?i:position|side|point) )([A-F])\b(?![ -]?(?i:field|limit)|/m)"
+)
 _PLACES = r"position|\bsides?\b|location|\bpoints?\b|surface|\bface\b|direction|orientation"
 _LOADS = r"load|battery|charg|\bmode\b|state|status|condition|standby|idle|client|config"
 _AXIS = re.compile(r"(?i)\b[EHB]?_?([XYZ])\b")
@@ -84,7 +86,7 @@ def figures_in(text: str, kind: str, spot: Spot) -> list[Value]:
 
 def side_in(text: str) -> str:
     """
-    >>> side_in("H-field Test Position E (A/m)"), side_in("Left side"), side_in("E (V/m)"), side_in("E-field")
+    >>> side_in("Test Position E (A/m)"), side_in("Left side"), side_in("E (V/m)"), side_in("B, uT")
     ('E', 'Left', '', '')
     """
     names = dict.fromkeys(
@@ -262,7 +264,12 @@ def distances_in(sentences: Sequence[str], spot: Spot) -> Iterator[tuple[float, 
             for part in (
                 each for each in parts if not _has(r"diameter|\bsize|dimension|table top|height|\bhigh\b|thick", each)
             ):
-                yield from ((each.highest, part) for each in figures_in(part, "length", spot) if each.linear <= 100)
+                words = re.sub(r"\b([A-F]) ?(?:to|through|[-~]) ?([A-F])\b", _letters, part)
+                yield from ((each.highest, words) for each in figures_in(part, "length", spot) if each.linear <= 100)
+
+
+def _letters(ends: re.Match[str]) -> str:
+    return " ".join(map(chr, range(ord(ends[1]), ord(ends[2]) + 1)))
 
 
 def distance_for(position: str, stated: Sequence[tuple[float, str]]) -> float | None:

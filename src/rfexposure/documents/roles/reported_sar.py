@@ -28,8 +28,9 @@ _PAIRS = {
     "limit": r"(?:SPLSR )?(?:limit|threshold)",
     "sum": r"(?:sum|total|Σ|combined).*SAR.*|SAR sum.*",
     "apart": r".*(?:peak|separation|distance).*\(mm\)",
-    "splsr": r"SPLSR",
-    "verdict": r"finding|result|verdict",
+    "splsr": r"SPLSR(?: result| value)?s?",
+    "term": r".*SAR.*W/kg.*",
+    "verdict": r"finding|result|verdict|volume scan.*",
     "name": r"(?:first|second) \w+|pair|\w+ [12AB]|combination|scenario|case|(?:test )?position",
 }
 _EXPONENT = 1.5  # Of the sum of SAR in the SPLSR (KDB 447498).
@@ -129,7 +130,8 @@ def _pair(reading: Reading, cells: _Cells, records: Sequence[Record]) -> Iterato
     ]
     pairs = [(one, other) for one in sources[0] for other in sources[1]] if len(sources) == 2 else []
     sums, gaps = [given(added)], [given(apart)]
-    if routes := [total(given(each.values[0]) for each in pair) for pair in pairs]:
+    terms = [cells["term"]] if len(cells.get("term", ())) > 1 else [[each.values[0] for each in pair] for pair in pairs]
+    if routes := [total(map(given, each)) for each in terms]:
         yield Check(step := compared(added, routes, "sum", "sum of SAR"), row)
         sums.insert(0, step.expected)
     peaks = [(peak_of(one), peak_of(other)) for one, other in pairs]
@@ -151,5 +153,5 @@ def _pair(reading: Reading, cells: _Cells, records: Sequence[Record]) -> Iterato
     if not cells.get("verdict") and step.fits:
         yield limit_check(splsr, row, splsr.linear / limit, "SPLSR")
     for value in cells.get("verdict", ()):
-        if says_within(value.figure.printed) and min(routes[-1].low, splsr.linear) > limit:
+        if says_within(value.figure.printed, value.label) and min(routes[-1].low, splsr.linear) > limit:
             yield verdict_check(value.figure.printed, value.spot, row, ratio, "the SPLSR limit", within=True)
