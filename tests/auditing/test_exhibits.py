@@ -81,6 +81,14 @@ def test_own_exhibits_have_no_errors(tmp_path, name, rules):
         assert (document["rows_checked"], document["rules"]) == (66, rules) if rules else document["rows_checked"]
 
 
+@pytest.mark.parametrize("name", ["charger", "dish", "gateway", "wearable"])
+def test_the_examples_exhibits_are_checked_in_full(tmp_path, name):
+    paths = [tmp_path / f"e.{each}" for each in ("pdf", "docx")]
+    rfexposure.write_report(rfexposure.load(EXAMPLE.with_stem(name)), *paths)
+    for document in rfexposure.audit(*paths).to_dict()["documents"]:
+        assert (document["outcome"], document["complete"], document["findings"]) == ("clean", True, [])
+
+
 def test_changed_figures_are_found_and_unchanged_exhibits_are_clean(tmp_path):
     false_alarms, outcomes = trial(100, tmp_path)
     assert not false_alarms

@@ -34,7 +34,7 @@ def test_evaluate(path):
     warned = any(note["severity"] == "warning" for note in result["notes"])
     assert result["verdict"] in allowed or (warned and "warned" in allowed)
     worst = max(result["evaluations"], key=lambda each: each["total_ratio"] or 0)
-    assert worst["total_ratio"] == pytest.approx(case.get("ratio", worst["total_ratio"]), rel=0.02)
+    assert "ratio" not in case or worst["total_ratio"] == pytest.approx(case["ratio"], rel=0.02)
     assert worst["distance_cm"] == case.get("distance_cm", worst["distance_cm"])
 
 

@@ -28,11 +28,12 @@ UNIT = (
     r"|(?:milliwatts?|watts?|[mu]?w) ?(?:/\n?|per) ?(?:sq\w*\.? ?)?(?:c ?e?|centi)?m(?:et(?:er|re))?"
     r"(?: ?\^? ?\(?2\)?(?![\d.]\d)(?<!\s2\))|[ .]?sq\w*|\n2(?=\s|$))?|[mu]?w[ .·]c?m ?\^?\(?-?2\)?|m?w ?/ ?kg|mw/g"
     r"|[muk]?[va] ?/ ?m|d ?b ?(?:ic|mw|[mid])(?![a-z])|dbw|db|[kmg] ?hz|hz|milliwatts?|watts?|[munk]?w"
-    r"|(?:centi|milli)?met(?:er|re)s?|[cm]?m|inch(?:es)?|ft|feet|numeric\w*|linear|linera|lin|num|ut|%|percent)"
-    r"(?![A-Za-z])"
+    r"|(?:centi|milli)?met(?:er|re)s?|[cm]?m|inch(?:es)?|ft|feet|numeric\w*|linear|linera|lin|num|ut|(?-i:[mn]T)"
+    r"|%|percent)(?![A-Za-z])"
 )
 _SPELT = {"dbuv": "dbuv/m", "percent": "%"} | dict.fromkeys(["numerical", "numerically", "linera", "lin"], "numeric")
-_SHOWN = {"mhz": "MHz", "ghz": "GHz", "hz": "Hz", "db": "dB", "w": "W", "v/": "V/", "a/": "A/", "ut": "uT"}
+_SHOWN = {"mhz": "MHz", "ghz": "GHz", "hz": "Hz", "db": "dB", "w": "W", "v/": "V/", "a/": "A/"}
+_SHOWN |= {unit: f"{unit[0]}T" for unit in quantities.UT_PER}
 
 NUMBER = (
     r"(?:\d{1,2} \d{3}(?:\.\d+)?(?= ?(?:[MGk]Hz|[-~]|to\b|\Z))|\d+(?:[.,']\d+)*|(?<![\w)])[.,]\d+)"
@@ -50,7 +51,9 @@ _LISTED = re.compile(r"\s?(?:,|/|,? ?and|or|&)\s?")
 _RANGE = re.compile(r" ?(?:-{1,2}|~|to|\.\.+)[ \n]?")
 _LEADER = re.compile(r"(?<=\S)[ :]{0,9}(?:\.{4,}|(?: \.){4,}|…{2,}|_{4,})[ :]*(?=[-+\w])")
 _NUMERALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-_SPELT_OUT = re.compile(rf"(?i)\b(?:{'|'.join(_NUMERALS)})(?= (?:dB|inch|[cm]m\b|centimet|millimet|watt))")
+_SPELT_OUT = re.compile(
+    rf"(?i)\b(?:{'|'.join(_NUMERALS)})(?= (?:dB|inch|[cm]m\b|centimet|millimet|watt|(?:\w+ )?carriers))"
+)
 _GROUPED = re.compile(r"(?<=\d\.\d{3}) (?=\d{1,3} ?[m㎽]?W ?/|\d{1,3} ?㎽)")
 _RAISED = re.compile(r"[⁻⁺]?[⁰¹²³⁴-⁹]+(?:[./][⁰¹²³⁴-⁹]+){0,2}")
 _EMPTY = re.compile(r"(?i)[-–—−/\\~_. ]*|n\.?/?a\.?( \(.*\))?|none|nil|not (applicable|supported|used)")

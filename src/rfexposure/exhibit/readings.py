@@ -78,7 +78,7 @@ def _as(quantity: str, density_mw_cm2: float, scenario: ScenarioResult) -> float
 
 
 def _is_flux(mode: ModeResult) -> bool:
-    return bool(re.search(r"(?i)\d ?[uµμ]T", mode.emission.stated))
+    return bool(re.search(r"(?i)\d ?[uµμmn]T", mode.emission.stated))
 
 
 def _footnotes(scenario: ScenarioResult, radio: RadioResult, modes: Sequence[ModeResult]) -> Iterator[str]:

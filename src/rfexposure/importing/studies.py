@@ -15,6 +15,7 @@ from rfexposure.errors import InputError, Problem
 from rfexposure.importing.modes import Mode
 from rfexposure.notes import Remark
 from rfexposure.rules.rule_set import rule_set
+from rfexposure.units.quantities import UT_PER
 
 
 def other_mode(record: Record, reading: Reading) -> Mode:
@@ -47,7 +48,7 @@ def _entries(readings: Sequence[Taken]) -> list[dict[str, str]]:
         value, near = taken.value, readings[max(index - 12, 0) : index + 12]
         if any(restates(taken, each) and as_result(value).meets(given(each.value), 0.006) for each in near):
             continue
-        key = "b" if value.unit == "ut" else value.kind
+        key = "b" if value.unit in UT_PER else value.kind
         own = entries.setdefault((taken.position, taken.load, value.at_cm), [])
         if not (entry := next((each for each in own if key not in each), None)):
             entry = {label: text for label, text in (("position", taken.position), ("load", taken.load)) if text}

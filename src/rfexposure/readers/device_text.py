@@ -10,9 +10,8 @@ from rfexposure import display
 from rfexposure.errors import KeyPath
 from rfexposure.notes import Note
 
-_TYPED = re.compile(
-    r"(?i)(?!e$)[-\d._eox+]+|y|n|yes|no|on|off|true|false|null"
-)  # Other YAML readers take these for values.
+# Other YAML readers take these for values.
+_TYPED = re.compile(r"(?i)(?!e$)[-\d._eox+]+|y|n|yes|no|on|off|true|false|null")
 _PLAIN = re.compile(r"(?!\d+-\d+-)(?:\w|-\d)[\w ./()%±+-]*(?<! )")
 
 Hints = Mapping[str, Sequence[str]]  # Comments that stand above a radio's modes, by its id.

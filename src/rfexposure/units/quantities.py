@@ -18,7 +18,8 @@ DBM_PLUS = {"dbm": 0.0, "dbw": 30.0}
 DBI_PLUS = {"dbi": 0.0, "dbd": physics.DIPOLE_GAIN_DBI}
 MW_CM2_PER = {"mw/cm2": 1.0, "uw/cm2": 1e-3, "w/cm2": 1e3, "w/m2": 0.1, "mw/m2": 1e-4, "uw/m2": 1e-7}
 V_M_PER = {"v/m": 1.0, "mv/m": 1e-3, "uv/m": 1e-6, "kv/m": 1e3}
-A_M_PER = {"a/m": 1.0, "ma/m": 1e-3, "ua/m": 1e-6, "ut": physics.h_from_b(1)}
+UT_PER = {"ut": 1.0, "mt": 1e3, "nt": 1e-3}
+A_M_PER = {"a/m": 1.0, "ma/m": 1e-3, "ua/m": 1e-6} | {unit: physics.h_from_b(ut) for unit, ut in UT_PER.items()}
 W_KG_PER = {"w/kg": 1.0, "mw/g": 1.0, "mw/kg": 1e-3}
 
 _SPELLINGS = {

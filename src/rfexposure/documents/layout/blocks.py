@@ -91,7 +91,8 @@ class Grid:
 
     @property
     def name(self) -> str:
-        title = "" if re.search(r"= ?-?\d", self.title) else self.title[:200]  # Not a line of working.
+        """Its title, unless that is a line of working or the end of a sentence."""
+        title = "" if re.search(r"= ?-?\d|^[a-z].*\.$", self.title) else self.title[:200]
         return title or f"Table at {PurePath(self.place).name}"
 
 

@@ -220,7 +220,7 @@ class _Judge:
         for row in rows.values():
             for one, other in ((one, other) for one in row for other in row if restates(one, other)):
                 step = compared(one.value, [given(other.value)], "conversion", "magnetic field", slack=FORMULA_SLACK)
-                yield Check(step, _name(one), f"H = B / µ0 = {other.value.figure.printed} µT × 0.796")
+                yield Check(step, _name(one), f"H = B / µ0 = {other.value.text} / µ0")
             shares = [(share, each) for each in row if (share := self.share(each.value, span_of(each)))]
             if shares and (top := max(shares, key=lambda pair: pair[0]))[1].value not in judged:
                 yield limit_check(top[1].value, _name(top[1]), top[0], "reading", exponent=2)

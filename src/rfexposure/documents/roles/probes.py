@@ -10,6 +10,7 @@ from rfexposure.documents.layout import Entry, Grid, Spot
 from rfexposure.documents.notation import KIND_OF, UNIT, is_empty, plain_text, tokens_in, tokens_of, unit_of
 from rfexposure.documents.roles.records import Unread, Value
 from rfexposure.errors import InputError, Problem, quoted
+from rfexposure.units.quantities import UT_PER
 
 FIELDS = ("e", "h")
 SIDE = (
@@ -99,7 +100,7 @@ def probe_table(grid: Grid, above: Sequence[str]) -> ProbeTable | None:
     """`above` are the last lines in front of it, which may give the unit."""
     first = [cell for entry in grid.entries[:8] for cell in entry.cells]
     own = " ".join([*grid.headings, *first])
-    if not re.search(r"[VA] ?/ ?m|[uµμ]T", " ".join([own, grid.title, grid.entries[0].section, *above])):
+    if not re.search(r"[VA] ?/ ?m|[uµμmn]T", " ".join([own, grid.title, grid.entries[0].section, *above])):
         return None
     headings = [_flat(each) for each in grid.headings]
     is_placed = any(_has(_PLACES, each) or side_in(each) for each in headings) or any(
@@ -288,4 +289,4 @@ def distance_for(position: str, stated: Sequence[tuple[float, str]]) -> float | 
 def restates(one: Taken, other: Taken) -> bool:
     """Whether a magnetic field is the flux density beside it."""
     alike = one.entry is other.entry and (one.position, one.load) == (other.position, other.load)
-    return alike and one.value.unit != "ut" == other.value.unit and one.value.kind == "h"
+    return alike and one.value.kind == "h" and one.value.unit not in UT_PER and other.value.unit in UT_PER

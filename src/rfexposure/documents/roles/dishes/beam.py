@@ -286,6 +286,10 @@ class Beam:
             ]
         else:
             known = [way for name, way in self.ways.items() if name in NAMES and item.kind == "density"]
+        if self.ways_to(item):  # It has itself become a route to the others, so only their right values count.
+            ends = [way for way in known if way is self.ways["transition"]]
+            known += [way._replace(right=way.right * self.dish.near_cm / self.dish.far_cm) for way in ends]
+            known = [way._replace(routes=[Estimate.exact(way.right)]) for way in known]
         return next((way for way in known if fits(item.value, way)), None)
 
 

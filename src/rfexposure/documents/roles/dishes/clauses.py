@@ -224,5 +224,5 @@ def _stands_alone(text: str, match: re.Match[str]) -> bool:
     is_named = is_named or (
         re.search(r"dBi? ?(?:\(|, |or )$", before) and re.match(r"[),.;]|$| (?:num|lin|as|times)", after)
     )
-    is_count = re.match(r"(?i) (?:identical )?(?:carriers|antennas|dishes)", after)
+    is_count = re.match(r"(?i) (?:(?:\w+ )?carriers|(?:identical )?(?:antennas|dishes))", after)
     return bool(is_count or (is_named and (before or not re.match(r"[.)]? [A-Z]|[.)]$", after))))

@@ -151,13 +151,19 @@ class Labeller:
         own = [spoken, label] if re.match(r" (?:at|in|on|between) ", spoken) and not listed else own
         region = next(filter(None, map(region_in, own)), "") or (last.region if last and not is_row else "")
         sure = bool(region)
-        if number.kind == "length" and role in {"", "at"} and not (role and _is_before_density(clause, n)):
+        is_edge = region and _has(r"\b(?:begin|start|end)s? at\W*$", label)
+        if number.kind == "length" and role in {"", "at"} and (is_edge or not (role and _is_before_density(clause, n))):
             on_axis = (region or self.region) in {"near-field", "far-field", "transition", "off-axis"}
             is_extent = on_axis and (region or _has(r"distance|extent|\bR\b|^\W*$", label))
             role = "extent" if is_extent else role * (len(clause.numbers) == 1)
         if number.kind == "density" and not region and (role == "limit" or _has(_LIMIT, spoken, name)):
             role = "limit"
-        ideas = {"each": _has(r"\b(?:per|each) carrier", words, spoken), "unsure": not sure}
+        ideas = {
+            "each": _has(
+                r"\b(?:per|each) carrier|^ (?:each|apiece)\b|\bcarriers(?:, each)? (?:of|at|with) $", words, spoken
+            ),
+            "unsure": not sure,
+        }
         value = Value(number.figure, role, unit, frozenset(filter(ideas.get, ideas)), label, number.spot, "text")
         region = region or (self.region if role in {"density", "extent"} else "")
         population = population_in(heading, label, spoken, name)
@@ -324,4 +330,6 @@ def _power(words: str, after: str, twin: Item | None) -> str:
         return "feed"
     if _has(_AMPLIFIER, words, after[:28]):
         return "amplifier"
-    return "power" if _has(r"power|\bP\w?\b|\bfed\b|transmit|driven|radiat|carrier|\btx\b", words, after[:20]) else ""
+    if _has(r"power|\bP\w?\b|\bfed\b|transmit|driven|radiat|carrier|\btx\b", words, after[:20]):
+        return "power"
+    return "feed" if _has(_FEED, words) else ""

@@ -107,6 +107,9 @@ class _Worker:
         for value in (each for each in self.case.of("gain") if each.linear * _OTHER_ANTENNA < self.beam.dish.gain):
             if value not in self.checks:
                 self.reading.unread.append(Unread(value.spot, f"A gain of {value.text} is not that of the dish."))
+        if (power := self.case.powers[0][1]).has("each") and not self.case.of("carriers"):
+            what = f"{quoted(power.text)} is the power of one carrier, and nothing says how many there are."
+            self.reading.unread.append(Unread(power.spot, what, 'Add a line such as "Number of carriers: 2".'))
 
     def _result(self, item: Item, beams: Sequence[Beam]) -> None:
         value, beam = item.value, self.beam
@@ -117,9 +120,12 @@ class _Worker:
         if is_limit and (value.has("unsure") or not item.listed or value.figure.half > 0.04) and not way:
             return
         if not way and is_loose:
-            way = next(
-                filter(None, (each.explains(item) for each in (beams if value.has("anywhere") else [beam]))), None
-            )
+            others = beams if value.has("anywhere") else [beam]
+            way = next(filter(None, (each.explains(item) for each in others)), None)
+            # A sentence may name one region and mean another, but too low a figure is not let off for that.
+            is_named = value.role == "density" and not value.has("unsure", "anywhere")
+            if way and ways and is_named and value.linear < min(each.right for each in ways):
+                way, value.ideas = None, value.ideas | {"unsure"}
         if not way and (not ways or value.has("anywhere") or self._has_own_pattern(item)):
             self._unread(item)
             return
