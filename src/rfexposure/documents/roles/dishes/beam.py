@@ -150,7 +150,7 @@ class Beam:
                     f"An efficiency of {value.figure.printed} is assumed, but the gain implies {right * scale:.3g}."
                 )
                 self.checks[value] = self.checks[value]._replace(step=step._replace(sure=False), message=message)
-            elif not step.fits:  # It is assumed, and on the safe side.
+            elif not step.fits and share(value) <= 1:  # It is assumed, and on the safe side.
                 del self.checks[value]
 
     def _power(self) -> None:

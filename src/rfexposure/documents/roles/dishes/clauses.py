@@ -35,6 +35,7 @@ _BEFORE_SIGN = re.compile(r"\)* ?(?:[*×·/^+÷]|[πηλ]|(?i:pi|log)\b|[-x] [\d
 _STOP = re.compile(
     r"(?<!\b[Ee]q)(?<!\b[Nn]o)(?<!\b[Mm]ax)(?<!\b[Dd]ia)(?<!\b[Ff]req)(?<!\bsq)(?<!\bapprox)\.(?= [^\d(=]|$)|;"
 )
+_COLUMNS = re.compile(r"[^.:]  .*[^.:]  ")
 _WRAPS_FROM = 55
 
 
@@ -132,7 +133,7 @@ def _grouped(rows: Sequence[Row]) -> Iterator[list[Row]]:
         text, above = " ".join(row.texts), "  ".join(group[-1].texts) if group else ""
         is_prose = group and text and len(row.texts) == len(group[-1].texts) == 1 and "  " not in above.strip()
         is_listed = re.match(r"[^\W\d][^:=.]{0,45}[:=]|\d+[.)] +[A-Z]", text) and not re.search(r"[=;,×/+]$", above)
-        is_open = is_prose and any(before.cells) and not above.endswith(".")
+        is_open = is_prose and any(before.cells) and not above.endswith(".") and not _COLUMNS.search(text)
         wraps = is_open and (text[0].islower() or len(above) > _WRAPS_FROM)
         if group and (text.startswith("=") or (wraps and not is_listed) or (is_prose and above.endswith("="))):
             group.append(row)

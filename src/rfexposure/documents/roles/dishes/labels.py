@@ -287,7 +287,7 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
         }
         found = next((role for role, pattern in named.items() if _has(pattern, tail, after[:22])), "")
         is_input = _has(r"power(?! dens)|diameter", tail) and not _has(r"\bpi\b|π", tail)
-        return found or ("" if is_input or (region_in(words) and name) else "other"), unit
+        return found or ("" if is_input or (region_in(words) and (name or words.endswith("\t"))) else "other"), unit
     return "other", unit
 
 
