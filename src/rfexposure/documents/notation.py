@@ -112,6 +112,7 @@ def plain_text(text: str) -> str:
     if not text.isascii():
         text = _RAISED.sub(lambda run: f"^({normalise(' '.join(run[0])).replace(' ', '')})", text.replace("ꞏ", "·"))
         text = text.replace("m^(2)", "m2").replace("ƒ", "f").replace("⩽", "≤").replace("≦", "≤").replace("≧", "≥")
+    text = re.sub(r"(?<=[A-Za-z)])\*\*(?=2\b)", "^", text) if "**" in text else text
     text = _SPELT_OUT.sub(lambda word: str(_NUMERALS.index(word[0].lower()) + 1), _GROUPED.sub("", text))
     text = re.sub(r"(?<![\w.] )(?<![\w.])\+ ?([\d.]+) ?/ ?[-−] ?[\d.]+(?= ?dB)", r"±\1", text)
     text = _LEADER.sub(": ", text) if len(text) > 8 else text

@@ -17,6 +17,7 @@ from rfexposure.notes import Note
 _TAG = re.compile(r"(?i)(?<!\\)</?(?:b|i|u|em|strong|span|sub|font|p)(?: [^<>]*)?>")
 _LONGEST_ROW = 5000  # In characters. A longer line is a paragraph.
 _SPACED_ROW = re.compile(r"\S {2,}[-+]?\d\S*(?: \S+)? {2,}[-+]?\d")
+_LISTED = re.compile(r"[^,]*\w: \d[^,]*, ")  # As in "Uplink: 8150 MHz, 50 W".
 _PIPE = re.compile(r"(?<!\\)\|")
 
 
@@ -44,7 +45,8 @@ def _delimiter(text: str, suffix: str) -> str | None:
         return None  # Some table is set with spaces, so each line must speak for itself.
     # Commas also mark decimals and stand in prose, so they come last.
     for delimiter in "\t;|,":
-        counts = [count for line in lines if (count := line.count(delimiter))]
+        own = lines if strict or delimiter != "," else [line for line in lines if not _LISTED.match(line)]
+        counts = [count for line in own if (count := line.count(delimiter))]
         usual = max(set(counts), key=counts.count, default=0)
         if delimiter == "\t" and len(counts) >= 2 and (not strict or len(counts) * 3 >= len(lines)):
             return delimiter
@@ -96,7 +98,7 @@ def _unmarked(cell: str, *, markdown: bool) -> str:
         cell = re.sub(r"(?i) ?<sup>([^<>]*)</sup>", lambda match: raised(match[1]), cell)
         cell = _TAG.sub("", re.sub(r"(?i)<br ?/?>", "\n", cell))
     if "**" in cell:
-        cell = re.sub(r"\*\*(?=\S)(.{1,2000}?)(?<!\\)\*\*", r"\1", cell)
+        cell = re.sub(r"(?!(?<=[A-Za-z)])\*\*2)\*\*(?=\S)(.{1,2000}?)(?<!\\)\*\*", r"\1", cell)
     if markdown:
         cell = re.sub(r"~~[^~\s][^~]*~~", "", cell)
         cell = re.sub(r"^ *(?:(?:#+|>|[-*+]) +)+", "", cell)

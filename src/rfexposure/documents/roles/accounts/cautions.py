@@ -47,6 +47,11 @@ _OVER_A_DIPOLE = re.compile(
 _CONVERTED = re.compile(
     r"(?i)converted|\bnot (?:\w+ ){0,3}(?:dipole|dBd)|=|(?:\bERP\b|effective radiated).*(?:dipole|dBd)"
 )
+_COMBINED = re.compile(
+    r"(?i)\b(?:two|three|four|both|[2-4]) (?:[\w-]+ ){0,3}(?:amplifiers|(?:HPA|BUC|TWTA?|SSPA)s|transmitters|polari[sz]ations)"
+    r"|phase.combin|\b(?:per|each) (?:polari[sz]ation|amplifier|HPA)"
+)
+_SPARE = re.compile(r"(?i)redundan|stand.?by|spare|back.?up|one at a time|only one|receiv|\b1 ?[:+] ?1\b")
 _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 
 
@@ -57,6 +62,7 @@ def cautions(reading: Reading) -> Iterator[Unread]:
         for text, spot in _sentences(reading) if reading.others else ():
             if raised.search(text) and not _NO_RISE.search(text):
                 yield Unread(spot, f"{quoted(text)} speaks of a multiple of a level, which the modes do not have.")
+        yield from _combined(reading)
         return
     texts = [*_sentences(reading), *((" ".join(each.entry.cells), each.spot) for each in modes if each.entry)]
     texts += [(heading, each.spot) for each in modes[:1] if each.table for heading in each.table.grid.headings]
@@ -78,6 +84,17 @@ def cautions(reading: Reading) -> Iterator[Unread]:
             yield Unread(spot, f"{quoted(text)} speaks of more radios than were found.")
         elif is_mobile and plain and _WORN.search(text):
             yield Unread(spot, f"{quoted(text)} speaks of portable use, but no short distance was found.")
+
+
+def _combined(reading: Reading) -> Iterator[Unread]:
+    """Several amplifiers or polarizations at one dish, where no total is stated."""
+    powers = [value for record in reading.others if record.of("diameter") for value in record.of("power")]
+    if powers and not all(re.search(r"(?i)total|combined|aggregate", each.label) for each in powers):
+        for row in reading.plain.rows:
+            text = " ".join(row.texts)
+            if _COMBINED.search(text) and not _SPARE.search(text):
+                what = f"{quoted(text)} speaks of several signals at the dish, but the power may be that of one."
+                yield Unread(Spot(row, 0), what, 'State their sum, as in "Total power at the feed: 40 W".')
 
 
 def _more_terms(reading: Reading) -> Iterator[Unread]:

@@ -219,7 +219,7 @@ def _stands_alone(text: str, match: re.Match[str]) -> bool:
     before, after = text[max(match.start() - 30, 0) : match.start()], text[match.end() : match.end() + 14]
     if re.match(r" ?(-|to|and|~) ?\d", after):
         return not re.search(r"(?i)(equations?|edition|table|sections?|R&O) $", before)
-    if re.match(r" (?!n/a)(?:[^\W\d]\w{0,3} ?){1,3}[*/^(]", after):
+    if re.match(r" (?!n/a)(?:[^\W\d]\w{0,3} ?){1,3}[*/^(]| \([^\W\d]\w{0,2}(?:\^|\) ?[(/*])", after):
         return False  # A factor of a formula.
     is_named = re.search(r"(?:^|[\t=:<≤≈]|\b(?:is|of|to|from)) ?$", before)
     is_named = is_named or (
