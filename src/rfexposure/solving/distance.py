@@ -122,7 +122,7 @@ class _Search:
                 first_mm = _least_mm(lambda mm: passes(distance_cm(mm)), first_mm, last_mm)
                 stretches.append(Stretch(first_mm, last_mm))
                 starts_cm.append(distance_cm(first_mm))
-        least_mm = stretches.pop().from_mm if joined else None
+        least_mm = _as_offered(stretches.pop().from_mm) if joined else None
         return Separation(least_mm, tuple(stretches), horizon_cm if math.isfinite(horizon_cm) else None), starts_cm
 
     def refuting(self, starts_cm: Sequence[float]) -> list[ScenarioResult]:
@@ -177,6 +177,11 @@ def _least_mm(passes: Callable[[int], bool], first_mm: int, last_mm: int) -> int
     while good < last_mm and not passes(good):
         bad, good = good, min(4 * good, last_mm)
     return last_passing(passes, good, bad)
+
+
+def _as_offered(mm: int) -> int:
+    """From 10 m on, to the centimetre, as the exhibit prints it."""
+    return mm if mm < 10_000 else math.ceil(mm / 10) * 10
 
 
 def _first_mm(cm: float) -> int:

@@ -125,13 +125,8 @@ def _in_heading(each: _Set, below: Line, columns: Sequence[Word]) -> bool:
         return False
     if each.is_crowded or (re.search("[:=]", line.text) and len(chunks) < max(4, len(columns) - 2)):
         return False
-    if (
-        len(chunks) > 2
-        and each.figures == 1
-        and chunks[-2].is_figure
-        and re.fullmatch(figures.UNIT, chunks[-1].text, re.I)
-    ):
-        return False  # A line of a list of parameters.
+    if _is_parameter(each, len(columns)):
+        return False
     if len(chunks) > 1:
         return all(len(chunk.words) <= 12 for chunk in chunks)
     if units > 1:
@@ -142,6 +137,14 @@ def _in_heading(each: _Set, below: Line, columns: Sequence[Word]) -> bool:
         and len(touched(chunks[0], columns)) <= 2
         and (nearest(chunks[0], columns) > 0 or is_centred)
     )
+
+
+def _is_parameter(each: _Set, width: int) -> bool:
+    """Whether a line is a name with its value, which may have its unit in a column of its own."""
+    *before, last = each.chunks
+    if len(before) == 1:
+        return width == 2 and last.text[0].isdigit()
+    return each.figures == 1 and bool(before and before[-1].is_figure and re.fullmatch(figures.UNIT, last.text, re.I))
 
 
 def _with_name_column(columns: list[Word], sets: Sequence[_Set]) -> list[Word]:

@@ -17,7 +17,7 @@ from rfexposure.notes import Note
 _TAG = re.compile(r"(?i)(?<!\\)</?(?:b|i|u|em|strong|span|sub|font|p)(?: [^<>]*)?>")
 _LONGEST_ROW = 5000  # In characters. A longer line is a paragraph.
 _SPACED_ROW = re.compile(r"\S {2,}[-+]?\d\S*(?: \S+)? {2,}[-+]?\d")
-_LISTED = re.compile(r"[^,]*\w: \d[^,]*, ")  # As in "Uplink: 8150 MHz, 50 W".
+_PROSE = re.compile(r"^[^,]*\w: \d[^,]*, |(?: [^\s,]+){7}, |, (?:[^\s,]+ ){7}")  # "Uplink: 8 GHz, 50 W", or a clause.
 _PIPE = re.compile(r"(?<!\\)\|")
 
 
@@ -45,7 +45,9 @@ def _delimiter(text: str, suffix: str) -> str | None:
         return None  # Some table is set with spaces, so each line must speak for itself.
     # Commas also mark decimals and stand in prose, so they come last.
     for delimiter in "\t;|,":
-        own = lines if strict or delimiter != "," else [line for line in lines if not _LISTED.match(line)]
+        own = (
+            lines if strict or delimiter != "," else [line for line in lines if not _PROSE.search(line[:_LONGEST_ROW])]
+        )
         counts = [count for line in own if (count := line.count(delimiter))]
         usual = max(set(counts), key=counts.count, default=0)
         if delimiter == "\t" and len(counts) >= 2 and (not strict or len(counts) * 3 >= len(lines)):

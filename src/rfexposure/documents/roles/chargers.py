@@ -240,6 +240,8 @@ class _Judge:
             within = says_within(value.figure.printed, value.label)
             # A row may fail for being above half the limit, and one that follows a wrong limit is told of there.
             follows = any(each.linear >= top.value.linear > limits[0] for each in printed[top.value.kind])
+            if within and re.search(r"(?i)50 ?%|half", value.label) and physics.exceeds(2 * share):
+                return verdict_check(value.figure.printed, value.spot, name, 2 * share, "half its limit", within=True)
             if within is not None and not follows and (physics.exceeds(share) if within else share < 0.5):
                 return verdict_check(value.figure.printed, value.spot, name, share, "its limit", within=within)
             return Check(Step(value, "verdict", "verdict", Estimate.exact(share), fits=True), name)

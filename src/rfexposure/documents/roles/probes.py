@@ -29,7 +29,7 @@ _NO_PROBE = re.compile(
     r"(?i)dBm|dBi\b|\bgain\b|e\.?i?\.?r\.?p|averag\w* time|reference period|uncertaint|calibrat|dB ?u"
 )
 _COLUMNS = {
-    "verdict": r"verdict|pass|complian|complies|conclusion|^(?:test )?(?:result|finding|remark)s?$|judg",
+    "verdict": r"verdict|pass|complian|complies|conclusion|^(?:test )?(?:result|finding|remark)s?$|judg|\?$",
     "half": r"50 ?%.{0,16}(?:limit|MPE)|(?:limit|MPE).{0,14}(?:50 ?%|/ ?2)|half.{0,10}(?:limit|MPE)",
     "share": r"share|(?:%|percent\w*) of|(?:limit|MPE) ?\(%",
     "ratio": r"\bratio\b",

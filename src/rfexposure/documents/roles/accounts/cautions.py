@@ -48,7 +48,7 @@ _CONVERTED = re.compile(
     r"(?i)converted|\bnot (?:\w+ ){0,3}(?:dipole|dBd)|=|(?:\bERP\b|effective radiated).*(?:dipole|dBd)"
 )
 _COMBINED = re.compile(
-    r"(?i)\b(?:two|three|four|both|[2-4]) (?:[\w-]+ ){0,3}(?:amplifiers|(?:HPA|BUC|TWTA?|SSPA)s|transmitters|polari[sz]ations)"
+    r"(?i)\b(?:two|three|four|both|[2-4]) (?:[\w-]+ ){0,3}(?:amplifier|HPA|BUC|TWTA?|SSPA|transmitter|polari[sz]ation)s"
     r"|phase.combin|\b(?:per|each) (?:polari[sz]ation|amplifier|HPA)"
 )
 _SPARE = re.compile(r"(?i)redundan|stand.?by|spare|back.?up|one at a time|only one|receiv|\b1 ?[:+] ?1\b")

@@ -50,7 +50,7 @@ _FED = (
 _AMPLIFIER = r"amplifier|\b(?:HPA|BUC|SSPA|SSPB|TWTA?|PA|klystron|radio)\b|transmitter|output"
 _COUNTS = {
     "carriers": r"carriers",
-    "antennas": r"(?:number|no\.) of (?:\S+ )?(?:antennas|dishes)|^ identical (?:antennas|dishes)",
+    "antennas": r"(?:number|no\.) of (?:\S+ ){0,2}(?:antennas|dishes)|^ identical (?:antennas|dishes)",
 }
 INPUTS = frozenset(
     {"diameter", "feed_diameter", "frequency", "wavelength", "gain", "efficiency", "area", "feed_area", "separation"}
@@ -160,7 +160,7 @@ class Labeller:
             role = "limit"
         ideas = {
             "each": _has(
-                r"\b(?:per|each) carrier|^ (?:each|apiece)\b|\bcarriers(?:, each)? (?:of|at|with) $", words, spoken
+                r"(?:\bper|\beach|/) ?carrier|^ (?:each|apiece)\b|\bcarriers(?:, each)? (?:of|at|with) $", words, spoken
             ),
             "unsure": not sure,
         }
@@ -261,13 +261,15 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
     if kind == "density":
         is_limit = _has(_LIMIT, tail) and not region_in(tail)
         return "margin" if _has("margin", words[-40:]) else "limit" if is_limit else "density", unit
+    if kind == "db" and _has(r"loss|attenuat|back.?off", tail, after) and not _has("gain", tail):
+        return "backoff" if _has(r"back.?off", tail, after) else "loss", unit
+    if kind == "db" and _has(r"\b(?:add|rais|increas|boost)|power control", tail, after):
+        return "", unit
     if kind == "gain" or (kind in {"db", ""} and _has(r"gain|\bG(?:es)?\b", tail) and not _has("efficien", tail)):
         is_linear = not unit and (figure.number > 80 or _has("ratio|factor|numeric|linear", words))
         return "other" if _has(
             _OFF_AXIS + r"|deg|°", words, after
         ) else "gain", "numeric" if is_linear else "dbi" if unit in {"", "db"} else unit
-    if kind == "db" and _has(r"loss|attenuat|back.?off", tail, after):
-        return "backoff" if _has(r"back.?off", tail, after) else "loss", unit
     if kind == "power" or (
         kind == "db"
         and _has(r"power(?! dens)|e\.?i\.?r\.?p", tail)
