@@ -62,7 +62,8 @@ def read_document(
                 (reading.rule_tables if _is_a_rules(table) else reading.tables).append(table)
         elif isinstance(block, Passage) and not measured:
             reading.statements += statements_in(block, order, about_exclusion=about_exclusion)
-    take_studies(reading)
+    if not measured:
+        take_studies(reading)
     _work_through(reading)
     modes.choose_modes(reading)
     sums.find_totals(reading)

@@ -32,6 +32,7 @@ _CURES = {
 }
 _OTHER_ANTENNA = 10  # A gain that is so many times lower is not that of another band.
 _MOST_CASES = 200
+_SMALLEST_CM = 3  # A smaller diameter is that of a probe or a wire.
 
 
 def read_cases(rows: Sequence[Row]) -> list[Case]:
@@ -45,7 +46,7 @@ def read_cases(rows: Sequence[Row]) -> list[Case]:
 
 
 def _is_a_dish(case: Case) -> bool:
-    if not case.diameter:
+    if not case.diameter or case.diameter.linear < _SMALLEST_CM:
         return False
     gain_dbi = physics.db_from_linear(case.dish.gain if case.dish else case.gain.linear if case.gain else 1)
     is_possible = not case.span or case.suits(case.span.high_mhz)
