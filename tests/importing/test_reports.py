@@ -77,6 +77,41 @@ def test_labs_reports(shared, tmp_path, name, count, radios, total):
     assert re.search(rf"source: .*{name}.*page \d", (tmp_path / "imported.yaml").read_text(encoding="utf-8"))
 
 
+@pytest.mark.parametrize(
+    ("name", "total", "warnings"),
+    [  # From each filing's own inputs, with its slips corrected.
+        ("balena-fin10-fcc", 0.0165, set()),
+        ("belter-ef919b4-fcc", 0.2, set()),
+        ("hardwario-chester-fcc", 0.297, {"frequency-outside-band"}),
+        ("makerfire-w11-fcc", 0.125, set()),
+        ("redbear-mbn2-eu", 0.0367, set()),
+        ("ruuvi-air-eu", 0.000338, set()),
+        ("ruuvi-air-ised", 0.00118, set()),
+        ("ruuvi-gateway-fcc", 0.00236, set()),
+        ("yosmart-hub1603-fcc", 0.0117, {"columns-disagree"}),
+    ],
+)
+def test_a_labs_report_gets_its_verdict_as_it_stands(shared, name, total, warnings):
+    document = run_json("evaluate", shared / "exhibits" / f"{name}.pdf")
+    assert (document["verdict"], only_evaluation(document)["total_ratio"]) == ("pass", pytest.approx(total, rel=0.005))
+    assert {note["code"] for note in document["notes"] if note["severity"] == "warning"} == warnings
+
+
+def test_a_report_of_measured_sar_is_refused(shared):
+    assert "report of measured SAR" in refusal("evaluate", shared / "exhibits" / "tidradio-tdm11-sar-fcc.pdf")
+
+
+def test_a_rules_threshold_in_watts_is_not_the_devices_power(tmp_path):
+    """RSS-102 exempts 1 W below 20 MHz. At 2480 MHz it exempts 2.736 W, and the radio gives 4 dBm."""
+    (path := tmp_path / "letter.md").write_text(
+        "RSS-102 Issue 6 exempts a device that works below 20 MHz and whose EIRP is less than 1 W.\n\n"
+        "| Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Distance (cm) |\n|---|---|---|---|---|\n"
+        "| BLE | 2480 | 2 | 2 | 20 |\n",
+        encoding="utf-8",
+    )
+    assert only_evaluation(run_json("evaluate", path))["total_ratio"] < 0.00251 / 2.736 * 1.01
+
+
 @pytest.mark.parametrize("extension", FORMATS)
 def test_own_exhibits_give_back_the_same_ratios(tmp_path, extension):
     run("report", EXAMPLE, "-o", path := tmp_path / f"exhibit.{extension}")

@@ -17,6 +17,8 @@ from rfexposure.documents.roles.accounts.recognised import account_for_pictures
 from rfexposure.documents.roles.accounts.sums import lists_terms
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import FAR_FIELD, RESULTS, SOURCES, Record, Table, Unread, Value
+from rfexposure.documents.roles.relations.estimate import given
+from rfexposure.documents.roles.relations.working import ratio_of
 from rfexposure.documents.roles.subjects import Subject, affinity, names_a_mode
 from rfexposure.documents.roles.wording.columns import KINDS
 from rfexposure.errors import Problem, quoted
@@ -197,6 +199,8 @@ def _unknown_columns(table: Table, reading: Reading) -> Iterator[Unread]:
 def _is_outdone(record: Record, value: Value, modes: Sequence[Record]) -> bool:
     """A result that is no higher than one of a mode that it may be of."""
     suited = _suited(record.subject, modes)
+    if value.role == "ratio" and any(ratio_of(mode).high >= given(value).low for mode in suited):
+        return True
     return value.has("echo") or any(each.linear >= value.linear for m in suited for each in m.of(value.role))
 
 

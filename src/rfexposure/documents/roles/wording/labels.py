@@ -99,7 +99,8 @@ def _is_beside_the_point(value: Value, sentence: str) -> bool:
     if value.role == "distance" and value.figure.upper is None:
         value.ideas |= {"quoted"}
         return value.linear >= rule_set("fcc").mobile_from_cm.value
-    is_its_own = value.sure and not (value.role == "erp" and is_a_rules("power", value.linear))
+    is_a_bound = BELOW.search(value.label) and is_a_rules("power", value.figure.number)  # In mW or in W.
+    is_its_own = value.sure and not (is_a_bound or (value.role == "erp" and is_a_rules("power", value.linear)))
     return value.figure.upper is not None or not (is_its_own or value.unit == "dbm")
 
 
