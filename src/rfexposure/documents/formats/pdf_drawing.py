@@ -40,6 +40,8 @@ class Drawing:
         self.to_shown = pypdfium2.PdfMatrix(*[*forms, (0, -1, -1, 0, top, right)][self.turns])
         self.rules: list[Box] = []  # Each has no height or no width.
         self.pictures: list[tuple[Any, Box, Any]] = []  # With the matrix of the form that holds each.
+        self.texts: list[int] = []  # The addresses of its objects of text, in the order of drawing.
+        self.texts_under: list[int] = []  # How many of them are drawn before each picture.
         count, handle = pdfium.FPDFPage_CountObjects(page), address_of(page.raw)
         self._collect("FPDFPage_GetObject", handle, count, self.to_shown)
 
@@ -58,6 +60,7 @@ class Drawing:
         a, b, c, d, e, f = to_shown.get()
         for each, kind in zip(objects, map(quick("FPDFPageObj_GetType", ctypes.c_int), objects), strict=True):
             if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+                self.texts.append(each)
                 continue
             get_bounds(each, *places)
             x, y, far_x, far_y = sides[:]
@@ -69,6 +72,7 @@ class Drawing:
             handle = ctypes.cast(each, pdfium.FPDF_PAGEOBJECT)
             if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
                 self.pictures.append((pypdfium2.PdfObject(handle, page=self.page), box, to_shown))
+                self.texts_under.append(len(self.texts))
             elif kind == pdfium.FPDF_PAGEOBJ_PATH:
                 self._add_path(handle, box, to_shown)
             elif kind == pdfium.FPDF_PAGEOBJ_FORM:

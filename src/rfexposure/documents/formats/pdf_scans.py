@@ -1,12 +1,13 @@
 """The pages of a PDF that are scans, and its pictures as they are shown."""
 
+import ctypes
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import pypdfium2.raw as pdfium
 
-from rfexposure.documents.formats.pdf_drawing import Drawing
+from rfexposure.documents.formats.pdf_drawing import Drawing, quick
 from rfexposure.documents.formats.plain import Box, Shot
 from rfexposure.documents.formats.scans.recognition import MOST_PIXELS, check_pixels
 
@@ -33,14 +34,11 @@ def is_covered(drawing: Drawing) -> bool:
 
 def has_hidden_text(drawing: Drawing) -> bool:
     """Whether most of the text is a scanner's own reading: invisible, or under the picture."""
-    seen = hidden = 0
-    for each in drawing.page.get_objects((pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_IMAGE)):
-        if each.type == pdfium.FPDF_PAGEOBJ_TEXT:
-            is_hidden = pdfium.FPDFTextObj_GetTextRenderMode(each) in _UNSEEN
-            seen, hidden = seen + (not is_hidden), hidden + is_hidden
-        elif seen and _area(each.get_bounds()) > 0.9 * drawing.width * drawing.height and _is_opaque(each):
-            seen, hidden = 0, hidden + seen
-    return hidden > seen
+    modes = map(quick("FPDFTextObj_GetTextRenderMode", ctypes.c_int), drawing.texts)
+    seen, nearly_all = [mode not in _UNSEEN for mode in modes], 0.9 * drawing.width * drawing.height
+    layers = reversed(list(zip(drawing.pictures, drawing.texts_under, strict=True)))
+    covering = (n for (image, box, _), n in layers if _area(box) > nearly_all and any(seen[:n]) and _is_opaque(image))
+    return sum(seen[next(covering, 0) :]) * 2 < len(seen)
 
 
 def _is_opaque(image: Any) -> bool:
