@@ -8,11 +8,12 @@ from functools import partial
 from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
 from rfexposure.documents.formats.pages import plain_of
-from rfexposure.documents.formats.pictures import shows_table
+from rfexposure.documents.formats.pictures import shows_print, shows_table
 from rfexposure.documents.formats.plain import Plain, Progress, Shot, refusal
 from rfexposure.documents.formats.scans import recognition
 
 _SCREEN_DPI = 96
+_LEAST_PAGE_PX = 600  # Of the shorter side. A page has about that at 72 dpi.
 
 
 def read(data: bytes, name: str, progress: Progress) -> Plain:
@@ -41,7 +42,9 @@ def may_be_a_document(data: bytes) -> bool:
     """Not a logo or a photograph. One that cannot be looked at may be."""
     try:
         first, *others = shots_of(data, "")
-        return bool(others) or shows_table(first().image)
+        image = first().image
+        is_a_page = min(image.size) >= _LEAST_PAGE_PX and shows_print(image.convert("L"))
+        return bool(others) or is_a_page or shows_table(image)
     except Exception:  # Reading it will name the cause.
         return True
 
