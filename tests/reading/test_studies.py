@@ -131,3 +131,35 @@ def test_readings_are_imported_one_to_a_line_with_their_positions(tmp_path, requ
     readings = yaml.safe_load(text)["radios"]["charger"]["modes"][0]["measured"]
     assert {each["position"]: each["distance"] for each in readings} == dict.fromkeys("ABCD", "15 cm") | {"E": "20 cm"}
     assert worst_ratio(output) == worst_ratio(report)
+
+
+DISH = "Antenna diameter: 2.4 m\nFrequency: 14.25 GHz\nAntenna gain: 49.2 dBi\nPower at the feed: 4 W\n"
+CHARGER = """The charger works at 111-205 kHz and was measured at 20 cm.
+
+| Position | E (V/m) | H (A/m) |
+|---|---|---|
+| Front | 1.20 | 0.31 |
+| Top | 1.65 | 0.45 |
+"""
+
+
+@pytest.mark.parametrize(
+    ("document", "sentence", "verdict"),
+    [
+        (DISH, "In rain the amplifier runs at five times this level.", "undetermined"),
+        (DISH, "The site has three such antennas side by side.", "undetermined"),
+        (DISH, "The figures are for one of 6 carriers.", "undetermined"),
+        (DISH, "At the surface it is four times the power divided by the area.", "pass"),
+        (CHARGER, "With the phone offset, the front reached 2.1 A/m, against a limit of 1.63 A/m.", "undetermined"),
+        (CHARGER, "Against a limit of 1.63 A/m, the front reached 2.1 A/m.", "undetermined"),
+        (CHARGER, "With the phone offset, H = 2.1 A/m.", "undetermined"),
+        (CHARGER, "Readings are to be multiplied by 10 for the attenuator.", "undetermined"),
+        (CHARGER, "The limits are 614 V/m for the electric field and 1.63 A/m for the magnetic field.", "pass"),
+        (CHARGER, "All lie below 307 V/m and 0.815 A/m, which is half the limit.", "pass"),
+        (CHARGER, "In air, 1 A/m = 1.257 uT.", "pass"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_only_a_sentence_that_may_raise_the_exposure_takes_the_pass_away(tmp_path, document, sentence, verdict):
+    (path := tmp_path / "study.md").write_text(f"{document}\n{sentence}\n", "utf-8")
+    assert worst_ratio(path)[0] == verdict

@@ -21,7 +21,7 @@ from rfexposure.documents.roles.probes import (
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Stated, Table, Unread, Value
 from rfexposure.documents.roles.relations.estimate import Estimate, Routes, as_result, given
-from rfexposure.documents.roles.relations.working import FORMULA_SLACK, Step, compared
+from rfexposure.documents.roles.relations.working import FORMULA_SLACK, Basis, Step, compared
 from rfexposure.documents.roles.subjects import Subject, radio_name
 from rfexposure.errors import quoted
 from rfexposure.units.quantities import Span
@@ -32,7 +32,8 @@ _OF_A_RULE = re.compile(
 )
 _CLAIMED = re.compile(r"(?i)separation|\bkeep|maintain|\bstay|from (?:the |any |all )?(?:user|body|person|people)")
 _TESTED = re.compile(r"(?i)\btest|measur|probe")
-_CORRECTED = re.compile(r"(?i)correct|\badd|factor|\bscal")
+_CORRECTED = re.compile(r"(?i)correct|\badd|factor|\bscal|multipl[yi]")
+_FACTOR = re.compile(r"(?i)(?:factor\W*(?:of|is)?|multipl[yi].* by) ?$")
 _INCLUDED = re.compile(
     r"(?i)(?<!not )\b(?:incl|already|(?:been|was|is|are) (?:added|applied|corrected))|uncertaint|sum"
 )
@@ -67,7 +68,8 @@ def take_readings(reading: Reading, tables: Sequence[ProbeTable]) -> None:
         reading.probed[record] = [taken for taken, _ in own]
         shares = [share for taken, _ in own if (share := judge.share(taken.value, span))]
         reading.others.append(with_ratio(record, reading.bases[0], max(shares) ** 2 if shares else None))
-    reading.unread += _higher_in_text(reading, [taken.value for table in tables for taken in table.readings])
+    read = [taken.value for table in tables for taken in table.readings]
+    reading.unread += _higher_in_text(reading, read, [span for _, span in groups if span])
     _leave_the_radios(reading)
 
 
@@ -149,24 +151,41 @@ def _frequencies(reading: Reading) -> list[Value]:
     return kept
 
 
-def _higher_in_text(reading: Reading, values: Sequence[Value]) -> Iterator[Unread]:
+def _higher_in_text(reading: Reading, values: Sequence[Value], spans: Sequence[Span]) -> Iterator[Unread]:
     for block in (each for each in reading.numbered.blocks if isinstance(each, Passage)):
-        for mention in (each for each in block.mentions if each.figure):
-            value = Value(mention.figure, "", mention.unit, frozenset(), "", mention.spot) if mention.figure else None
+        for mention in block.mentions:
+            if not mention.figure:
+                continue
+            value = Value(mention.figure, "", mention.unit, frozenset(), mention.before, mention.spot)
             sentence = block.sentences[mention.sentence]
-            if value and value.kind in {"db", "percent", ""} and _CORRECTED.search(sentence):
-                if not _INCLUDED.search(sentence) and (
-                    value.unit or re.search(r"(?i)factor\W*(of|is)? ?$", mention.before)
-                ):
+            if value.kind in {"db", "percent", ""} and _CORRECTED.search(sentence):
+                if not _INCLUDED.search(sentence) and (value.unit or _FACTOR.search(value.label)):
                     yield Unread(mention.spot, f"{quoted(sentence)} may raise the readings.")
-            elif value and value.kind in FIELDS:
-                is_quoted = re.search(r"(?i)limit|\bMPE\b|share|level|in air|convert|=|50 ?%", sentence)
-                is_told = re.search(r"(?i)highest|worst|measured|reading|max", mention.before) and not re.search(
-                    r"(?i)limit|permiss", mention.before
-                )
+            elif value.kind in FIELDS:
                 top = max((each.linear for each in values if each.kind == value.kind), default=0)
-                if (is_told or not is_quoted) and as_result(value).low > top * 1.01:
+                if as_result(value).low > top * 1.01 and not _is_quoted(value, sentence, reading, spans):
                     yield Unread(mention.spot, f"{quoted(value.text)} is higher than every reading in the tables.")
+
+
+def _is_quoted(value: Value, sentence: str, reading: Reading, spans: Sequence[Span]) -> bool:
+    """As a limit or in a conversion. A sentence may also hold a reading against its limit."""
+    is_called_a_limit = bool(re.search(r"(?i)limit|permiss", value.label))
+    if re.search(r"(?i)highest|worst|measured|reading|max", value.label) and not is_called_a_limit:
+        return False
+    if not re.search(r"(?i)limit|\bMPE\b|share|level|in air|convert|=|50 ?%", sentence):
+        return False
+    limits = [each for basis in reading.bases for span in spans for each in _limits_of(basis, value.kind, span)]
+    known = [*limits, *(each / 2 for each in limits), 1, physics.h_from_b(1)]
+    is_known = any(as_result(value).meets(Estimate.exact(each), FORMULA_SLACK) for each in known)
+    return is_known or is_called_a_limit or bool(re.search(r"(?i)\bMPE\b|reference level|50 ?%", value.label))
+
+
+def _limits_of(basis: Basis, kind: str, span: Span) -> Iterator[float]:
+    """Of each of its tables, the lowest in the span and then those at its ends."""
+    for table in (basis.rules.table(basis.population), basis.rules.extra_table(basis.population, "stimulation")):
+        if table and table.covers(span):
+            limits = [table.worst(span, "e" if kind == "e" else "h"), *map(table.at, span)]
+            yield from (own for each in limits if each and (own := each.e_v_m if kind == "e" else each.h_a_m))
 
 
 class _Judge:
@@ -175,18 +194,9 @@ class _Judge:
 
     def limits(self, kind: str, span: Span | None) -> list[float]:
         """The one that holds, and then those that a document may also mean."""
-        found = []
-        for basis in self.reading.bases if span else ():
-            tables = [basis.rules.table(basis.population), basis.rules.extra_table(basis.population, "stimulation")]
-            is_meant = basis.population == self.basis.population and (self.reading.cited.rules or basis is self.basis)
-            for table in (each for each in tables if each and span and is_meant):
-                limits = (
-                    [table.worst(span, "e" if kind == "e" else "h"), *map(table.at, span)]
-                    if span and table.covers(span)
-                    else []
-                )
-                found += [own for each in limits if each and (own := each.e_v_m if kind == "e" else each.h_a_m)]
-        return found
+        bases = self.reading.bases if self.reading.cited.rules else [self.basis]
+        meant = (each for each in bases if each.population == self.basis.population)
+        return [limit for each in meant for limit in _limits_of(each, kind, span)] if span else []
 
     def share(self, value: Value, span: Span | None) -> float | None:
         return next((value.linear / each for each in self.limits(value.kind, span)), None)

@@ -25,12 +25,13 @@ _SEVERAL = re.compile(
 )
 _WORN = re.compile(r"(?i)\b(can|may) (also )?be (worn|carried on)")
 _LEVEL = r"\b(?:powers?|output|EIRP|ERP|gains?|levels?|values|figures|watts|wattage)\b"
-_COUNT = r"(?:two|three|four|ten|[2-9]|\d+\.\d+|10)"
+_COUNT = r"(?:two|three|four|five|six|seven|eight|nine|ten|[2-9]|\d+\.\d+|10)"
 _DOUBLED = r"\b(?:(?:doubl|tripl|trebl|quadrupl)e[ds]\b(?! as)|twice (?:this|that|as (?:high|much|strong)))"
 _TIMES = (
     rf"(?:{_DOUBLED}|\b(?:doubl|tripl)(?:e|ing)\b(?!-| (?:side|insul|band|conv|ridge|check))|\btwice\b(?! (?:a|per)\b)"
-    rf"|\b{_COUNT}(?:[ -]?fold|(?: times| ?[x×])(?= (?:the|as|that|higher|more|greater)\b|$))|(?<![\d)] )\bx ?[2-4]\b"
-    rf"(?! ?[x*/.])|\b(?:multiplied|increased|raised|scaled|higher) by (?:a factor of )?(?:half|{_COUNT})\b"
+    rf"|\b{_COUNT}(?:[ -]?fold|(?: times| ?[x×])(?= (?:the|as|this|that|higher|more|greater)\b|$))"
+    r"|(?<![\d)] )\bx ?[2-4]\b(?! ?[x*/.])"
+    rf"|\b(?:multiplied|increased|raised|scaled|higher) by (?:a factor of )?(?:half|{_COUNT})\b"
     r"(?![\d.]* ?(?:dB|%))|half as (?:much|high) again|[a-z] per ?cent (?:higher|more|above))"
 )
 _MULTIPLIED = re.compile(rf"(?i){_DOUBLED}|{_LEVEL}[^;]{{0,50}}{_TIMES}|{_TIMES}[^;]{{0,30}}{_LEVEL}")
@@ -49,8 +50,10 @@ _CONVERTED = re.compile(
 )
 _COMBINED = re.compile(
     r"(?i)\b(?:two|three|four|both|[2-4]) (?:[\w-]+ ){0,3}(?:amplifier|HPA|BUC|TWTA?|SSPA|transmitter|polari[sz]ation)s"
-    r"|phase.combin|\b(?:per|each) (?:polari[sz]ation|amplifier|HPA)"
+    r"|phase.combin|\b(?:per|each) (?:polari[sz]ation|amplifier|HPA)|\bone of (?:the )?\w+ carriers"
+    r"|\b(?:two|three|four|five|six|seven|eight|nine|ten|\d+(?= such)) (?:such|identical) (?:antennas|dishes)"
 )
+_OVER_AN_AREA = re.compile(r"(?i)\barea|densit|near.?field|surface")  # As where a study puts its 4P/A into words.
 _SPARE = re.compile(r"(?i)redundan|stand.?by|spare|back.?up|one at a time|only one|receiv|\b1 ?[:+] ?1\b")
 _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 
@@ -58,9 +61,9 @@ _DENIED = re.compile(r"(?i)\b(no|not|never|cannot|if|when)\b|n['’]t")
 def cautions(reading: Reading) -> Iterator[Unread]:
     yield from _more_terms(reading)
     if not (modes := reading.modes[:_SAMPLE]):
-        raised = _MULTIPLIED if reading.probed else re.compile(_DOUBLED)  # A study puts its 4P/A into words.
         for text, spot in _sentences(reading) if reading.others else ():
-            if raised.search(text) and not _NO_RISE.search(text):
+            is_a_formula = not reading.probed and _OVER_AN_AREA.search(text) and not re.search(_DOUBLED, text)
+            if _MULTIPLIED.search(text) and not (is_a_formula or _NO_RISE.search(text)):
                 yield Unread(spot, f"{quoted(text)} speaks of a multiple of a level, which the modes do not have.")
         yield from _combined(reading)
         return
@@ -87,7 +90,7 @@ def cautions(reading: Reading) -> Iterator[Unread]:
 
 
 def _combined(reading: Reading) -> Iterator[Unread]:
-    """Several amplifiers or polarizations at one dish, where no total is stated."""
+    """Several amplifiers, polarizations, carriers or dishes, where no total is stated."""
     powers = [value for record in reading.others if record.of("diameter") for value in record.of("power")]
     if powers and not all(re.search(r"(?i)total|combined|aggregate", each.label) for each in powers):
         for row in reading.plain.rows:
