@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 DIPOLE_GAIN_DBI = 2.15  # A numeric gain of 1.64: 47 CFR 1.1307(b)(2).
+SPLSR_EXPONENT = 1.5  # Of a pair's sum of SAR (KDB 447498).
 IMPEDANCE_OHM = 377.0  # Of free space, as 47 CFR 1.1307(b)(2) rounds it.
 W_M2_PER_MW_CM2 = 10.0
 SPEED_OF_LIGHT_CM_MHZ = 29979.2458

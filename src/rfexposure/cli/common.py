@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 import click
 from pydantic_core import to_json
 
-from rfexposure import files
+from rfexposure import display, files
 from rfexposure.device.model import Device
 from rfexposure.errors import InputError, Problem
 from rfexposure.evaluation.result import Result
@@ -110,7 +110,7 @@ def page_progress() -> Iterator[Callable[[int, int], None]]:
             bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
             bar.add_task(f"Reading {pages} pages", total=pages)
         if not done:
-            bar.reset(bar.task_ids[0], total=pages, description=f"Recognising {pages} picture{'s' * (pages > 1)}")
+            bar.reset(bar.task_ids[0], total=pages, description=f"Recognising {display.counted(pages, 'picture')}")
         bar.update(bar.task_ids[0], completed=done)
 
     with ExitStack() as stack:

@@ -197,6 +197,11 @@ def _continues_range(last: Token, token: Token, text: str) -> bool:
     return not text[token.end :].lstrip(" )").startswith("=")
 
 
+def has(pattern: str, *texts: str) -> bool:
+    """In any of them, in either case."""
+    return any(re.search(pattern, text, re.I) for text in texts)
+
+
 def is_empty(cell: str) -> bool:
     return not cell or (not cell[0].isdigit() and bool(_EMPTY.fullmatch(cell)))
 

@@ -234,7 +234,7 @@ class Pair(NamedTuple):
 
     @property
     def splsr(self) -> float | None:
-        return math.pow(self.sar_w_kg, 1.5) / self.distance_mm if self.distance_mm else None
+        return math.pow(self.sar_w_kg, physics.SPLSR_EXPONENT) / self.distance_mm if self.distance_mm else None
 
     @property
     def is_apart(self) -> bool:

@@ -180,8 +180,8 @@ def _no_modes(reading: Reading) -> InputError:
 
 def _is_portable(reading: Reading) -> bool:
     sample = reading.modes[:200]
-    if any(each.of("sar") for each in reading.others) or not sample:
-        return any(each.of("sar") for each in reading.others)
+    if (has_sar := any(each.of("sar") for each in reading.others)) or not sample:
+        return has_sar
     if any((distance_cm(mode) or _DEFAULT_CM) < _DEFAULT_CM or mode.of("value") for mode in sample):
         return True
     return reading.cited.portable and not any(mode.of("density", "e_field") or distance_cm(mode) for mode in sample)

@@ -10,6 +10,7 @@ from rfexposure.documents.roles.probes import Taken, restates
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Value
 from rfexposure.documents.roles.relations.estimate import as_result, given
+from rfexposure.documents.roles.relations.working import FORMULA_SLACK
 from rfexposure.documents.roles.reported_sar import peak_of
 from rfexposure.errors import InputError, Problem
 from rfexposure.importing.modes import Mode
@@ -46,7 +47,7 @@ def _entries(readings: Sequence[Taken]) -> list[dict[str, str]]:
     entries: dict[tuple[str, str, float | None], list[dict[str, str]]] = {}
     for index, taken in enumerate(readings):
         value, near = taken.value, readings[max(index - 12, 0) : index + 12]
-        if any(restates(taken, each) and as_result(value).meets(given(each.value), 0.006) for each in near):
+        if any(restates(taken, each) and as_result(value).meets(given(each.value), FORMULA_SLACK) for each in near):
             continue
         key = "b" if value.unit in UT_PER else value.kind
         own = entries.setdefault((taken.position, taken.load, value.at_cm), [])

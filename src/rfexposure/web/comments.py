@@ -23,9 +23,9 @@ _Splice = tuple[int, int, str]
 def with_comments(text: str, keys: Keys, read: Callable[[str], Keys]) -> str:
     """`read` gives the keys of a text. What is returned reads as `keys`, and has every comment of `text`."""
     try:
-        if read(text) == keys:
+        if (old := read(text)) == keys:
             return text
-        aligned = _aligned(text, read(text), keys)
+        aligned = _aligned(text, old, keys)
         changed = edited(aligned, read(aligned), keys, "utf-8")
         if read(changed) != keys:
             changed = device_text(keys)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rfexposure.documents.figures import Comma, Figure, comma_of, figures_of
 from rfexposure.documents.layout import Entry, Grid, Spot
-from rfexposure.documents.notation import KIND_OF, UNIT, is_empty, plain_text, tokens_in, tokens_of, unit_of
+from rfexposure.documents.notation import KIND_OF, UNIT, has, is_empty, plain_text, tokens_in, tokens_of, unit_of
 from rfexposure.documents.roles.records import Unread, Value
 from rfexposure.errors import InputError, Problem, quoted
 from rfexposure.units.quantities import UT_PER
@@ -59,10 +59,6 @@ class ProbeTable:
     problems: list[Problem] = field(default_factory=list)
 
 
-def _has(pattern: str, text: str) -> bool:
-    return bool(re.search(pattern, text, re.I))
-
-
 def _flat(text: str) -> str:
     return " ".join(plain_text(text).replace("_", " ").split())
 
@@ -103,13 +99,11 @@ def probe_table(grid: Grid, above: Sequence[str]) -> ProbeTable | None:
     if not re.search(r"[VA] ?/ ?m|[uµμmn]T", " ".join([own, grid.title, grid.entries[0].section, *above])):
         return None
     headings = [_flat(each) for each in grid.headings]
-    is_placed = any(_has(_PLACES, each) or side_in(each) for each in headings) or any(
-        _has(SIDE, each) for each in first
-    )
+    is_placed = any(has(_PLACES, each) or side_in(each) for each in headings) or any(has(SIDE, each) for each in first)
     if _NO_PROBE.search(_flat(own)) or not is_placed or any(_unit(each, "density") for each in headings):
         return None
     table = ProbeTable(grid)
-    if {each.upper() for each in _AXIS.findall(own)} == set("XYZ") and not _has(_TOTAL, own):
+    if {each.upper() for each in _AXIS.findall(own)} == set("XYZ") and not has(_TOTAL, own):
         what = "The readings are of single axes, and their total is higher."
         table.unread.append(
             Unread(grid.entries[0].spot(), what, "Add a column of the root of the sum of their squares.")
@@ -129,31 +123,31 @@ class _Rows:
 
     def _role(self, heading: str) -> str:
         has_field = bool(_unit(heading, *FIELDS))
-        if role := next((role for role, words in _COLUMNS.items() if _has(words, heading)), ""):
+        if role := next((role for role, words in _COLUMNS.items() if has(words, heading)), ""):
             return role
         if (
             has_field
             or side_in(heading)
             or heading in {"E", "H", "B"}
-            or _has(r"field|flux|reading|measured|^[XYZ]\b", heading)
+            or has(r"field|flux|reading|measured|^[XYZ]\b", heading)
         ):
             return (
                 "reading"
-                if has_field or not _has(f"distance|^(?:test |measured |field )?(?:{_PLACES}|type)$", heading)
+                if has_field or not has(f"distance|^(?:test |measured |field )?(?:{_PLACES}|type)$", heading)
                 else self._label(heading)
             )
         return self._label(heading)
 
     def _label(self, heading: str) -> str:
-        if _has(r"distance|separation|spacing", heading) or _unit(heading, "length"):
+        if has(r"distance|separation|spacing", heading) or _unit(heading, "length"):
             return "distance"
-        if _has(r"freq", heading) or _unit(heading, "frequency"):
+        if has(r"freq", heading) or _unit(heading, "frequency"):
             return "frequency"
         if re.search(
             r"\d ?(?:%|W\b|[cm]m\b)|(?i:(?:full|half|no|mid\w*|min\w*|max\w*)[ -]load|standby|idle|empty)", heading
         ):
             return "reading"
-        return "position" if _has(_PLACES, heading) else "load" if _has(f"{_LOADS}|power", heading) else ""
+        return "position" if has(_PLACES, heading) else "load" if has(f"{_LOADS}|power", heading) else ""
 
     def read(self, entry: Entry) -> None:
         cells = [_flat(each) for each in entry.cells[: len(self.roles)]]
@@ -167,13 +161,13 @@ class _Rows:
             (
                 role
                 for role in ("half", "share", "ratio", "margin", "limit", "verdict")
-                if any(_has(_COLUMNS[role], each) for each in labels.values())
+                if any(has(_COLUMNS[role], each) for each in labels.values())
             ),
             "",
         )
         of_row = of_row or (
             "maximum"
-            if any(_has(_COLUMNS["maximum"], each) for n, each in labels.items() if self.roles[n] != "load")
+            if any(has(_COLUMNS["maximum"], each) for n, each in labels.items() if self.roles[n] != "load")
             else ""
         )
         for n, cell in enumerate(cells):
@@ -183,7 +177,7 @@ class _Rows:
 
     def _is_numeric(self, position: int) -> bool:
         heading = self.headings[position]
-        is_named = self.roles[position] == "reading" and bool(_unit(heading, *FIELDS) or _has(SIDE, heading))
+        is_named = self.roles[position] == "reading" and bool(_unit(heading, *FIELDS) or has(SIDE, heading))
         return is_named or any(tokens_of(each.cells[position]) for each in self.table.grid.entries[:30])
 
     def _cell(self, entry: Entry, n: int, cell: str, role: str, labels: dict[int, str], words: str) -> None:
@@ -245,11 +239,11 @@ class _Rows:
             if self.roles[n] in {"load", ""}
             and text not in places
             and not _unit(text, *FIELDS)
-            and not _has(r"^[EHB](.?field)?$", text)
+            and not has(r"^[EHB](.?field)?$", text)
         ]
         in_heading = re.search(r"(?i)[\d.]+ ?(?:%|W\b)|\w+[ -]load|standby|idle|empty", value.label)
         load = ", ".join(
-            filter(None, [*loads, in_heading[0] if in_heading else "", entry.section * _has(_LOADS, entry.section)])
+            filter(None, [*loads, in_heading[0] if in_heading else "", entry.section * has(_LOADS, entry.section)])
         )
         value.at_cm = max((each.linear for each in stated("distance", "length")), default=None)
         return Taken(value, position, load, next(iter(stated("frequency", "frequency")), None), entry)
@@ -258,12 +252,12 @@ class _Rows:
 def distances_in(sentences: Sequence[str], spot: Spot) -> Iterator[tuple[float, str]]:
     """Each distance at which the text says that readings were taken, with the words on where."""
     for sentence in sentences:
-        if _has(r"measur|probe|\btest|distance|taken|reading|\bread\b", sentence) and not _has(
+        if has(r"measur|probe|\btest|distance|taken|reading|\bread\b", sentence) and not has(
             r"50 ?%|maintain|\bkeep|\buser", sentence
         ):
             parts = re.split(r",? and (?=(?:\w+ ){0,4}?[\d.]+ ?(?:[cm]m|in))|[;,] (?=.*\d ?(?:[cm]m|in))", sentence)
             for part in (
-                each for each in parts if not _has(r"diameter|\bsize|dimension|table top|height|\bhigh\b|thick", each)
+                each for each in parts if not has(r"diameter|\bsize|dimension|table top|height|\bhigh\b|thick", each)
             ):
                 words = re.sub(r"\b([A-F]) ?(?:to|through|[-~]) ?([A-F])\b", _letters, part)
                 yield from ((each.highest, words) for each in figures_in(part, "length", spot) if each.linear <= 100)
@@ -281,8 +275,8 @@ def distance_for(position: str, stated: Sequence[tuple[float, str]]) -> float | 
         for cm, words in stated
         if any(re.search(rf"\b{re.escape(each)}\b", words, re.I * (len(each) > 1)) for each in position.split())
     ]
-    if not named and _has(SIDE, position) and not re.search(r"\b[A-F1-9]\b", position):
-        named = [cm for cm, words in stated if _has(top, words) == _has(top, position)]
+    if not named and has(SIDE, position) and not re.search(r"\b[A-F1-9]\b", position):
+        named = [cm for cm, words in stated if has(top, words) == has(top, position)]
     return max(named or [cm for cm, _ in stated], default=None)
 
 

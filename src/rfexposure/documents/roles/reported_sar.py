@@ -33,7 +33,6 @@ _PAIRS = {
     "verdict": r"finding|result|verdict|volume scan.*",
     "name": r"(?:first|second) \w+|pair|\w+ [12AB]|combination|scenario|case|(?:test )?position",
 }
-_EXPONENT = 1.5  # Of the sum of SAR in the SPLSR (KDB 447498).
 _Cells = dict[str, list[Value]]
 
 
@@ -75,8 +74,9 @@ def take_sar(reading: Reading, grids: Sequence[tuple[int, Grid]]) -> None:
             table.records = [_record(reading, table, entry, _values(grid, entry, roles)) for entry in grid.entries]
             records += table.records
         else:
+            roles = _roles(grid, _PAIRS)
             for entry in grid.entries:
-                reading.checks += _pair(reading, _values(grid, entry, _roles(grid, _PAIRS)), records)
+                reading.checks += _pair(reading, _values(grid, entry, roles), records)
     reading.others += records
 
 
@@ -140,7 +140,7 @@ def _pair(reading: Reading, cells: _Cells, records: Sequence[Record]) -> Iterato
         gaps.insert(0, step.expected)
     if not rules:
         return
-    routes = [each.map(lambda sar: sar**_EXPONENT).over(gap.scaled(10)) for each in sums for gap in gaps]
+    routes = [each.map(lambda sar: sar**physics.SPLSR_EXPONENT).over(gap.scaled(10)) for each in sums for gap in gaps]
     limits = [each["value"] for each in rules.values()]
     step = compared(splsr, routes, "splsr", "SPLSR")
     limit = limits[0]

@@ -28,6 +28,7 @@ NAMES = {
 }
 _MOST_ROUNDING = 0.015  # A figure with fewer digits is a setting, or is used as it is printed.
 _SAME = 0.002  # Routes that are closer than this are one.
+_ASIDE = 1 / physics.linear_from_db(constant("off_axis_db"))
 
 
 class Way(NamedTuple):
@@ -230,15 +231,14 @@ class Beam:
             formula = f"S = 4P/a = 4 × {watts} / {aperture.disc_cm2(feed):.5g} cm²"
             routes = _times(constant("surface"), (self.power, 1), (self.feed_area, -1))
             ways["subreflector"] = Way(routes, right["subreflector"], formula)
-        aside = 1 / physics.linear_from_db(constant("off_axis_db"))
         # Some studies take the ground as a place that is one diameter off the axis.
-        routes = [*_times(constant("ground"), (spread, 1)), *_times(aside, ([*self.near, *surface], 1))]
+        routes = [*_times(constant("ground"), (spread, 1)), *_times(_ASIDE, ([*self.near, *surface], 1))]
         ways["ground"] = Way(routes, right["ground"], f"S = P/A = {watts} / {area}")
         self.slope = _times(1, (self.near, 1), (self.near_cm, 1))
         routes = [*self.near, *_times(1, (self.slope, 1), (self.far_cm, -1)), *far]
         ways["transition"] = Way(routes, right["transition"], "St = Snf × Rnf / R, at most Snf")
-        ways["off-axis"] = Way(_times(aside, (routes, 1)), right["off-axis"], "S = Snf / 100")
-        ways["far-off-axis"] = Way(_times(aside, (far, 1)), right["far-field"] * aside, "S = Sff / 100")
+        ways["off-axis"] = Way(_times(_ASIDE, (routes, 1)), right["off-axis"], "S = Snf / 100")
+        ways["far-off-axis"] = Way(_times(_ASIDE, (far, 1)), right["far-field"] * _ASIDE, "S = Sff / 100")
 
     def at(self, value: Value, region: str) -> Way:
         """On the axis. Close in, the far-field formula overstates, and so will do."""
@@ -249,8 +249,7 @@ class Beam:
         right = dish.on_axis_mw_cm2(value.linear)
         formula = "S = PG/(4πR²)" if value.linear >= dish.far_cm else "S = Snf × Rnf / R, at most Snf"
         way = Way(routes, right, f"{formula}, with R = {value.text}")
-        aside = 1 / physics.linear_from_db(constant("off_axis_db"))
-        return Way(_times(aside, (routes, 1)), right * aside, "S / 100") if region == "off-axis" else way
+        return Way(_times(_ASIDE, (routes, 1)), right * _ASIDE, "S / 100") if region == "off-axis" else way
 
     def safe(self, population: Population) -> Way:
         limit = self.limits[population]

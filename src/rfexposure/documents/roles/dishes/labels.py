@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rfexposure.documents.figures import Figure
+from rfexposure.documents.notation import has
 from rfexposure.documents.roles.checks import says_within
 from rfexposure.documents.roles.citations import is_a_rules
 from rfexposure.documents.roles.dishes.clauses import Cell, Clause, Number
@@ -75,27 +76,23 @@ class Item:
     within: bool | None = None  # What a verdict says.
 
 
-def _has(pattern: str, *texts: str) -> bool:
-    return any(re.search(pattern, text, re.I) for text in texts)
-
-
 def region_in(text: str) -> str:
     """Words outrank symbols, and the last phrase those before it.
 
     >>> region_in("Far Field, (Rt)"), region_in("With that at the feed, the surface has"), region_in("Snf")
     ('far-field', 'surface', 'near-field')
     """
-    if _has(_OFF_AXIS, text):
+    if has(_OFF_AXIS, text):
         return "off-axis"
     for part in reversed(text.split(",")):
-        if found := next((name for name, (words, _) in _REGIONS.items() if _has(words, part)), ""):
+        if found := next((name for name, (words, _) in _REGIONS.items() if has(words, part)), ""):
             return found
-    return next((name for name, (_, symbols) in _REGIONS.items() if _has(symbols, text)), "")
+    return next((name for name, (_, symbols) in _REGIONS.items() if has(symbols, text)), "")
 
 
 def population_in(*texts: str) -> Population | None:
     """That which the first of them to name any names alone."""
-    named = ([name for name, words in _POPULATIONS.items() if _has(words, text)] for text in texts)
+    named = ([name for name, words in _POPULATIONS.items() if has(words, text)] for text in texts)
     found = next(filter(None, named), [])
     return found[0] if len(found) == 1 else None
 
@@ -130,7 +127,7 @@ class Labeller:
         clause = self.clauses[index]
         name = clause.numbers[0].label if clause.numbers else clause.cells[0].text
         below = self.clauses[index + 1 : index + 2]
-        if _has(r"between", name) and region_in(name) in {"", "surface"} and below and not below[0].numbers:
+        if has(r"between", name) and region_in(name) in {"", "surface"} and below and not below[0].numbers:
             return f"{name} {below[0].cells[0].text}"
         return name
 
@@ -151,15 +148,15 @@ class Labeller:
         own = [spoken, label] if re.match(r" (?:at|in|on|between) ", spoken) and not listed else own
         region = next(filter(None, map(region_in, own)), "") or (last.region if last and not is_row else "")
         sure = bool(region)
-        is_edge = region and _has(r"\b(?:begin|start|end)s? at\W*$", label)
+        is_edge = region and has(r"\b(?:begin|start|end)s? at\W*$", label)
         if number.kind == "length" and role in {"", "at"} and (is_edge or not (role and _is_before_density(clause, n))):
             on_axis = (region or self.region) in {"near-field", "far-field", "transition", "off-axis"}
-            is_extent = on_axis and (region or _has(r"distance|extent|\bR\b|^\W*$", label))
+            is_extent = on_axis and (region or has(r"distance|extent|\bR\b|^\W*$", label))
             role = "extent" if is_extent else role * (len(clause.numbers) == 1)
-        if number.kind == "density" and not region and (role == "limit" or _has(_LIMIT, spoken, name)):
+        if number.kind == "density" and not region and (role == "limit" or has(_LIMIT, spoken, name)):
             role = "limit"
         ideas = {
-            "each": _has(
+            "each": has(
                 r"(?:\bper|\beach|/) ?carrier|^ (?:each|apiece)\b|\bcarriers(?:, each)? (?:of|at|with) $", words, spoken
             ),
             "unsure": not sure,
@@ -180,7 +177,7 @@ class Labeller:
         cells = {item: number.cell for item, number in zip(items, clause.numbers, strict=True)}
         headed = [each for each in items if each.value.role in INPUTS or region_in(clause.cells[cells[each]].heading)]
         is_varied = len({each.value.role + each.region for each in headed}) > 1 < len(set(map(cells.get, headed)))
-        if clause.table and is_varied and not region_in(name) and not _has(r"\bat\b", name):  # An antenna's own row.
+        if clause.table and is_varied and not region_in(name) and not has(r"\bat\b", name):  # An antenna's own row.
             self.rows[clause.table] = self.rows.get(clause.table, -1) + 1
             for item in items:
                 item.lane = self.rows[clause.table]
@@ -202,9 +199,9 @@ class Labeller:
             ]
         elif answer := re.fullmatch(r"(.*[:=?\t])\s*([A-Za-z ]{1,30})\.?", clause.text):
             parts = [(clause.cells[-1]._replace(text=answer[2].strip()), asked + answer[1])]
-        elif _has(r"\b(if|when|unless|whether|beyond|outside|until|from|must|shall|will|may|could)\b", clause.text):
+        elif has(r"\b(if|when|unless|whether|beyond|outside|until|from|must|shall|will|may|could)\b", clause.text):
             return
-        elif not densities and _has(_EVERYWHERE, clause.text) and not _has(_EXCEPT, clause.text):
+        elif not densities and has(_EVERYWHERE, clause.text) and not has(_EXCEPT, clause.text):
             parts, region = [(clause.cells[-1]._replace(text=clause.text), "")], "near-field"
         else:
             pieces = re.split(r" but | and | while |, (?=it|which)", clause.text)
@@ -216,10 +213,10 @@ class Labeller:
     def _verdict(self, cell: Cell, question: str, index: int, region: str, items: Sequence[Item]) -> Iterator[Item]:
         within = says_within(cell.text, question)
         is_answer = len(cell.text) < 4
-        if within is None or (is_answer and not (population_in(question) or _has(f"{_LIMIT}|compl|hazard", question))):
+        if within is None or (is_answer and not (population_in(question) or has(f"{_LIMIT}|compl|hazard", question))):
             return
-        both = _has(r"\bboth\b|\ball (?:\w+ )?limits|either", cell.text) or all(
-            _has(each, cell.text) for each in _POPULATIONS.values()
+        both = has(r"\bboth\b|\ball (?:\w+ )?limits|either", cell.text) or all(
+            has(each, cell.text) for each in _POPULATIONS.values()
         )
         named = population_in(cell.text, question, self.title if len(self.clauses[index].cells) > 1 else "")
         ideas = frozenset(["both"] * both)
@@ -232,7 +229,7 @@ class Labeller:
 
 def _only_region(text: str) -> str:
     """A text that lists several speaks of none."""
-    named = {name for name, (words, _) in _REGIONS.items() if _has(words, text)}
+    named = {name for name, (words, _) in _REGIONS.items() if has(words, text)}
     named -= {"surface"} if len(named) > 1 else set()
     return region_in(text) if len(named) < 2 or (len(text) < _LONGEST_TITLE and "transition" in named) else ""
 
@@ -247,7 +244,7 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
     after = re.split(r"[,;\t]|\band\b|\bwith\b", number.after)[0][:50] if not name else ""
     tail = re.split(r",| and ", words)[-1] if not name and len(words) > 60 else words
     if kind == "other" or (
-        kind != "density" and _has(_BESIDE_THE_POINT, tail, after[:14]) and not _has(r"transmit|\btx|high.power", tail)
+        kind != "density" and has(_BESIDE_THE_POINT, tail, after[:14]) and not has(r"transmit|\btx|high.power", tail)
     ):
         return "other", unit
     if kind == "length":
@@ -257,27 +254,27 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
     if kind == "frequency":
         is_edge = is_a_rules("frequency", Value(figure, "", unit, frozenset(), "", number.spot).linear)
         is_range = re.fullmatch(r"\s?(-|to|and)\s?", number.label) or re.fullmatch(r"\s?(-|to|and)\s?", number.after)
-        return "other" if is_edge and (is_range or _has(r"above|below|up to|over", tail)) else "frequency", unit
+        return "other" if is_edge and (is_range or has(r"above|below|up to|over", tail)) else "frequency", unit
     if kind == "density":
-        is_limit = _has(_LIMIT, tail) and not region_in(tail)
-        return "margin" if _has("margin", words[-40:]) else "limit" if is_limit else "density", unit
-    if kind == "db" and _has(r"loss|attenuat|back.?off", tail, after) and not _has("gain", tail):
-        return "backoff" if _has(r"back.?off", tail, after) else "loss", unit
-    if kind == "db" and _has(r"\b(?:add|rais|increas|boost)|power control", tail, after):
+        is_limit = has(_LIMIT, tail) and not region_in(tail)
+        return "margin" if has("margin", words[-40:]) else "limit" if is_limit else "density", unit
+    if kind == "db" and has(r"loss|attenuat|back.?off", tail, after) and not has("gain", tail):
+        return "backoff" if has(r"back.?off", tail, after) else "loss", unit
+    if kind == "db" and has(r"\b(?:add|rais|increas|boost)|power control", tail, after):
         return "", unit
-    if kind == "gain" or (kind in {"db", ""} and _has(r"gain|\bG(?:es)?\b", tail) and not _has("efficien", tail)):
-        is_linear = not unit and (figure.number > 80 or _has("ratio|factor|numeric|linear", words))
-        return "other" if _has(
+    if kind == "gain" or (kind in {"db", ""} and has(r"gain|\bG(?:es)?\b", tail) and not has("efficien", tail)):
+        is_linear = not unit and (figure.number > 80 or has("ratio|factor|numeric|linear", words))
+        return "other" if has(
             _OFF_AXIS + r"|deg|°", words, after
         ) else "gain", "numeric" if is_linear else "dbi" if unit in {"", "db"} else unit
     if kind == "power" or (
         kind == "db"
-        and _has(r"power(?! dens)|e\.?i\.?r\.?p", tail)
-        and not _has("below|less|down|lower|reduc", tail, after)
+        and has(r"power(?! dens)|e\.?i\.?r\.?p", tail)
+        and not has("below|less|down|lower|reduc", tail, after)
     ):
         return _power(tail, after, twin), "dbw" if kind == "db" else unit
     if kind == "db":
-        return "other" if _has(
+        return "other" if has(
             _OFF_AXIS + r"|below|less|down|lower|reduc|margin|beam|factor of", words, after
         ) else "", unit
     if kind in {"percent", ""}:
@@ -287,8 +284,8 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
             **_COUNTS,
             "ratio": r"ratio\b|(?:%|percent\w*|share) of",
         }
-        found = next((role for role, pattern in named.items() if _has(pattern, tail, after[:22])), "")
-        is_input = _has(r"power(?! dens)|diameter", tail) and not _has(r"\bpi\b|π", tail)
+        found = next((role for role, pattern in named.items() if has(pattern, tail, after[:22])), "")
+        is_input = has(r"power(?! dens)|diameter", tail) and not has(r"\bpi\b|π", tail)
         return found or ("" if is_input or (region_in(words) and (name or words.endswith("\t"))) else "other"), unit
     return "other", unit
 
@@ -296,24 +293,24 @@ def _role(number: Number, words: str, name: str, twin: Item | None) -> tuple[str
 def _length(words: str, after: str, twin: Item | None) -> str:
     if twin and twin.kind == "length" and twin.value.role not in {"", "at", "extent"} and not region_in(words[-30:]):
         return twin.value.role
-    if _has(r"^ (?:above|below|off|over|up|high|tall)\b", after):
+    if has(r"^ (?:above|below|off|over|up|high|tall)\b", after):
         return "other"
-    is_size = _has(r"diam|\bdia\b|\bsize\b", words) or _has(r"^ (?:in diameter|across|diameter|wide)", after)
-    if role := next((role for role, pattern in _LENGTHS.items() if _has(pattern, words)), ""):
+    is_size = has(r"diam|\bdia\b|\bsize\b", words) or has(r"^ (?:in diameter|across|diameter|wide)", after)
+    if role := next((role for role, pattern in _LENGTHS.items() if has(pattern, words)), ""):
         return "" if role == "separation" and region_in(words) else role
-    if _has(rf"^ (?:diameter )?(?:{_FEED})", after) or (
-        _has(rf"{_FEED}|\bD(?:sr?|fa?|sub)\b", words) and not _has(rf"^ {_DISH}", after) and not _has("between", words)
+    if has(rf"^ (?:diameter )?(?:{_FEED})", after) or (
+        has(rf"{_FEED}|\bD(?:sr?|fa?|sub)\b", words) and not has(rf"^ {_DISH}", after) and not has("between", words)
     ):
         return "feed_diameter"
     if region_in(words) in {"", "surface"} and (
         is_size
-        or _has(rf"^\)? {_DISH}", after)
+        or has(rf"^\)? {_DISH}", after)
         or re.search(r"\bD\W*$|(?i:(?:dish|antenna|reflector|aperture)\W*(?:is|of|\(\w+\))?\W*$)", words)
     ):
-        return "diameter" if is_size or not _has(r"^ (?:from|of|in front|away|along|behind)\b", after) else ""
+        return "diameter" if is_size or not has(r"^ (?:from|of|in front|away|along|behind)\b", after) else ""
     return (
         "at"
-        if _has(
+        if has(
             r"\bat\W*$|\b(?:at a distance|distance of|Rt?)\W*(?:of )?$|^\W*(?:distance|range)\W*(?:\(\w+\)|Rt?)?\W*$",
             words,
         )
@@ -322,16 +319,16 @@ def _length(words: str, after: str, twin: Item | None) -> str:
 
 
 def _power(words: str, after: str, twin: Item | None) -> str:
-    if twin and twin.kind in {"power", "db"} and twin.value.role in INPUTS and not _has(r"\w", after.strip(") ")[:1]):
+    if twin and twin.kind in {"power", "db"} and twin.value.role in INPUTS and not has(r"\w", after.strip(") ")[:1]):
         return twin.value.role if twin.value.role != "loss" else "power"
-    if _has(r"e\.?i\.?r\.?p", words, after[:8]):
+    if has(r"e\.?i\.?r\.?p", words, after[:8]):
         return "eirp"
-    if _has(r"output of|out of", words) and not _has(r"^ (?:at|into) the (?:feed|antenna)", after):
+    if has(r"output of|out of", words) and not has(r"^ (?:at|into) the (?:feed|antenna)", after):
         return "amplifier"
-    if _has(_FED, words, after[:28]):
+    if has(_FED, words, after[:28]):
         return "feed"
-    if _has(_AMPLIFIER, words, after[:28]):
+    if has(_AMPLIFIER, words, after[:28]):
         return "amplifier"
-    if _has(r"power|\bP\w?\b|\bfed\b|transmit|driven|radiat|carrier|\btx\b", words, after[:20]):
+    if has(r"power|\bP\w?\b|\bfed\b|transmit|driven|radiat|carrier|\btx\b", words, after[:20]):
         return "power"
-    return "feed" if _has(_FEED, words) else ""
+    return "feed" if has(_FEED, words) else ""

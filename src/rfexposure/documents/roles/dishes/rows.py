@@ -28,23 +28,23 @@ def give_diameter(record: Record, table: Table, roles: Mapping[int, str]) -> boo
             if entry and figure.number > 0 and KIND_OF[unit := figure.unit or unit_in_label(heading)] == "length":
                 sizes.append(Value(figure, role, unit, frozenset(), heading, entry.spot(n), position=n))
     record.values += sizes
-    if not beams_of(record, 1):
+    if not _beams_of(record):
         record.values = [each for each in record.values if each not in sizes]
     return bool(record.of("diameter"))
 
 
-def beams_of(record: Record, eirp_mw: float) -> list[aperture.Aperture]:
-    """At each end of its range."""
+def _beams_of(record: Record) -> list[aperture.Aperture]:
+    """At each end of its range, for an EIRP of 1 mW."""
     gain, span = max((each.linear for each in record.of("gain")), default=0), record.subject.stated
     found = []
     for size in record.of("diameter") if span and span.low_mhz > 0 else ():
         for mhz in dict.fromkeys(span or ()):
             if aperture.constant("least_efficiency") <= (efficiency := gain / aperture.full_gain(size.linear, mhz)):
-                found.append(aperture.Aperture(size.linear, mhz, eirp_mw / gain, gain, min(efficiency, 1)))
+                found.append(aperture.Aperture(size.linear, mhz, 1 / gain, gain, min(efficiency, 1)))
     return found
 
 
 def near_factors(record: Record, distance_cm: float) -> list[float]:
     """What the far-field density is multiplied by on its axis. The far-field formula overstates, and so will do too."""
     far = physics.power_density_mw_cm2(1, distance_cm)
-    return [*(each.on_axis_mw_cm2(distance_cm) / far for each in beams_of(record, 1)), 1]
+    return [*(each.on_axis_mw_cm2(distance_cm) / far for each in _beams_of(record)), 1]

@@ -16,7 +16,7 @@ from rfexposure.documents.roles.dishes.labels import INPUTS, Item, Labeller, pop
 from rfexposure.documents.roles.reading import Reading
 from rfexposure.documents.roles.records import Record, Unread, Value
 from rfexposure.documents.roles.relations.estimate import Estimate, as_result
-from rfexposure.documents.roles.relations.working import Step
+from rfexposure.documents.roles.relations.working import FORMULA_SLACK, Step
 from rfexposure.documents.roles.subjects import Subject
 from rfexposure.errors import Problem, quoted
 from rfexposure.rules import aperture
@@ -167,7 +167,7 @@ class _Worker:
             slips = {"only one carrier is counted": 1 / carriers} | slips
         step = self.beam.check(value, way, "power-density", "power density", NAMES.get(region, "On the axis"), slips)
         # A figure that is right for its own route, as the least of the transition region, is judged as printed.
-        own = next((each for each in way.routes if step.fits and as_result(value).meets(each, 0.006)), None)
+        own = next((each for each in way.routes if step.fits and as_result(value).meets(each, FORMULA_SLACK)), None)
         follows = any(not each.step.fits and each.step.sure for each in self.checks.values())
         self.densities.append((item, own.value if own and not follows else way.right))
         changes = any(physics.exceeds(way.right / each) != (value.linear > each) for each in self.limits.values())
@@ -221,14 +221,11 @@ class _Worker:
             else [*self.limits.values()]
         )
         spread = [as_result(found[0].value)] if found[0] else []
-        routes = [each.scaled(1 / limit) for limit in limits for each in (*map(Estimate.exact, amounts), *spread)]
+        pairs = [(each, limit) for limit in limits for each in (*map(Estimate.exact, amounts), *spread)]
         if value.role == "margin":
-            routes = [
-                each.plus(Estimate.exact(-limit)).scaled(sign)
-                for sign in (-1, 1)
-                for limit in limits
-                for each in (*map(Estimate.exact, amounts), *spread)
-            ]
+            routes = [each.plus(Estimate.exact(-limit)).scaled(sign) for sign in (-1, 1) for each, limit in pairs]
+        else:
+            routes = [each.scaled(1 / limit) for each, limit in pairs]
         self.beam.check(value, Way(routes, routes[0].value), value.role, value.role, NAMES.get(item.region, ""))
 
     def _limit(self, item: Item) -> None:
